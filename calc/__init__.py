@@ -1,0 +1,1 @@
+"""Hydraulics: a network and a standard in, a result out. Knows no drawing."""

@@ -1,0 +1,1 @@
+"""Drawings in and out: load, recognise, trace, measure, and write layers back."""

@@ -1,0 +1,66 @@
+"""A drawing flattened to strokes and texts: blocks expanded, coordinates in the world system, text decoded.
+
+Frozen and switched-off layers, construction lines and layers with KYUSUI in their name are not in it.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from calc.findings import Finding, Point
+from symbols.geometry import Stroke, Text
+
+
+@dataclass(frozen=True, slots=True)
+class Insert:
+    """A block reference. Its strokes and texts are in the sheet's lists and carry its index."""
+
+    name: str  # a dynamic block's real name
+    at: Point
+    angle_deg: float = 0.0
+    layer: str = ""
+    parent: int | None = None
+    attributes: tuple[tuple[str, str], ...] = ()  # tag and value, the invisible ones too
+
+
+@dataclass(frozen=True, slots=True)
+class Dimension:
+    """A linear dimension. What it shows is the sheet's text of index `text`."""
+
+    start: Point
+    end: Point
+    text: int
+    overridden: bool = False  # the drafter typed the text
+
+
+@dataclass(frozen=True, slots=True)
+class Leader:
+    """A LEADER or MULTILEADER, from its arrow's tip to its text. That text is among the sheet's texts."""
+
+    points: tuple[Point, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Zone:
+    """The layers of a .jww layer group, and the group's scale: 100 for 1/100."""
+
+    layers: frozenset[str]
+    scale: float
+
+
+@dataclass(frozen=True)
+class Sheet:
+    strokes: tuple[Stroke, ...]
+    texts: tuple[Text, ...]
+    inserts: tuple[Insert, ...] = ()
+    dimensions: tuple[Dimension, ...] = ()
+    leaders: tuple[Leader, ...] = ()
+    format: Literal["dxf", "binary-dxf", "jww"] = "dxf"
+    version: str = "AC1009"
+    encoding: str = "cp932"
+    unit_mm: float | None = None  # $INSUNITS, a hint only
+    # Drawing units in a millimetre of paper, where the file says so: Jw_cad's export and .jww.
+    # A .jww is laid out as its export would be, and `zones` keeps what the export loses.
+    paper_scale: float | None = None
+    zones: tuple[Zone, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    data: bytes = field(default=b"", repr=False)  # the file as it was, for writing layers back

@@ -1,0 +1,1 @@
+"""kyusui: hydraulic calculation from Japanese water-service drawings."""

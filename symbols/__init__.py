@@ -1,0 +1,1 @@
+"""The vocabulary of a drawing: symbol names and shapes, and the label grammar. Knows no DXF."""
