@@ -1,0 +1,140 @@
+"""A pipe's size and length, from the numbers that are left in a text once its words have been read.
+
+A number is *marked* where a sign or unit says which of the two it is (φ20, 20A, L=3.5); any other is *bare*.
+"""
+
+import re
+
+from calc.kinds import BRANCHES
+from symbols.draft import NUMBER, READ, Draft, metres, number
+
+SIZES_MM = frozenset(
+    {10, 13, 15, 16, 20, 25, 30, 32, 40, 50, 65, 75, 80, 100, 125, 150, 200, 250, 300, 350, 400, 450, 500}
+    | set(range(600, 2001, 100))
+)
+LONGEST_M = 1000
+
+_FIGURE = re.compile(
+    r"(?P<sign>φ ?[=:]? ?|(?<![A-Z])DN? ?=? ?|(?<![A-Z])L ?[=:≒]? ?|(?<![A-Z\d.,+±]))"
+    r"(?P<minus>(?<=[=:])-|(?<== )-)?(?P<digits>\d(?:[\d.,]*\d)?)"
+    r"(?: ?(?P<unit>MM|M/M|ミリ|CM|M|A|φ(?! ?\d))(?![A-WYZ]))?(?P<more>[A-WYZ]*)"
+)
+_WELL_FORMED = re.compile(NUMBER)
+_LINK = re.compile(rf"[-×X ()\[\],/:・_{READ}]*")
+_MISTYPED = re.compile(r"φ ?[OIL]+\d|\d[OI]+(?![A-Z])|\d\.[OIL](?![A-Z])|\d\. \d|\d \.\d|(?<![A-Z\d])\.\d")
+_LOT_NUMBER = re.compile(r"\d+-\d+|[-+±]\d[\d.,]*M{0,2}")
+_TIMES = re.compile(r"(?<=[\dAM)]) ?X ?(?=[\dφ])")
+_SIZE_COMMA = re.compile(r"(φ ?\d+),(?=\d+\.\d)")
+
+
+def read_pipe_figures(draft: Draft) -> None:
+    """Set `size_mm`, `length_m` or `number`, where the text is a label and not just a text with a number."""
+    if _LOT_NUMBER.fullmatch(draft.unread):
+        return
+    draft.unread = _TIMES.sub(lambda m: m[0].replace("X", "×"), _SIZE_COMMA.sub(r"\1 ", draft.unread))
+    figures = list(_FIGURE.finditer(draft.unread))
+    if not figures:
+        return
+    of_pipe = "material" in draft.fields or any(_marked_size(f) for f in figures)
+    if of_pipe and _MISTYPED.search(draft.unread):
+        draft.put("size_mm", None)
+        return
+    figures = [f for f in figures if not f["more"]]
+    before = draft.unread
+    for figure in figures:
+        draft.blank(*figure.span())
+    understood = not draft.rest()
+    draft.unread = before
+    if not understood:
+        figures = _chained(draft, figures) if of_pipe else []
+    if figures and _assign(draft, figures, of_pipe):
+        for figure in figures:
+            draft.blank(*figure.span())
+
+
+def _marked_size(figure: re.Match[str]) -> bool:
+    return figure["sign"][:1] == "φ" or figure["unit"] == "φ"
+
+
+def _chained(draft: Draft, figures: list[re.Match[str]]) -> list[re.Match[str]]:
+    """Among unknown words: the marked figures, those beside the material, and those that follow one."""
+    kept: list[re.Match[str]] = []
+    for figure in figures:
+        start, end = figure.span()
+        follows = kept and _LINK.fullmatch(draft.unread, kept[-1].end(), start)
+        beside = READ in (draft.unread[:start].rstrip(" -(")[-1:], draft.unread[end:].lstrip()[:1])
+        if _marked_size(figure) or figure["sign"][:1] == "L" or follows or (beside and not kept):
+            kept.append(figure)
+    return kept
+
+
+def _nominal(figure: re.Match[str]) -> bool:
+    return figure["digits"].isdigit() and figure["digits"][0] != "0" and int(figure["digits"]) in SIZES_MM
+
+
+def _role(figure: re.Match[str]) -> str:
+    if figure["sign"][:1] in ("φ", "D") or figure["unit"] in ("A", "φ"):
+        return "size"
+    return "length" if figure["sign"] or figure["unit"] in ("M", "CM") or not _nominal(figure) else "either"
+
+
+def _assign(draft: Draft, figures: list[re.Match[str]], of_pipe: bool) -> bool:
+    """Give each figure its field. False leaves them all unread."""
+    kind = draft.fields.get("kind", "")
+    roles = [_role(f) for f in figures]
+    if kind in BRANCHES | {"reducer"} and len(figures) == 2 and all(map(_nominal, figures)):
+        draft.put("size_mm", min(int(f["digits"]) for f in figures))  # 100×20: the main, then the branch
+        return True
+    named = of_pipe or kind or "utility" in draft.fields
+    if len(figures) == 1 and roles != ["size"] and not named and _read_lone(draft, figures[0]):
+        return True
+    if "size" not in roles and "either" in roles and (roles[0] == "either" or of_pipe):
+        roles[roles.index("either")] = "size"
+    if not of_pipe and not _is_label(figures, roles, kind):
+        return False
+    for figure, role in zip(figures, roles, strict=True):
+        if role == "size":
+            draft.put(
+                "size_mm", int(figure["digits"]) if _nominal(figure) and figure["unit"] != "M" else None
+            )
+        elif "size" not in roles and _is_whole(figure):
+            draft.put("size_mm", None)  # HIVP 21: a wrong size, or a length with no size?
+        else:
+            draft.put("length_m", _length(figure))
+    return True
+
+
+def _is_whole(figure: re.Match[str]) -> bool:
+    return not figure["sign"] and not figure["unit"] and figure["digits"].isdigit()
+
+
+def _is_label(figures: list[re.Match[str]], roles: list[str], kind: str) -> bool:
+    """Whether figures with no material and no φ are a pipe's, and not a model number or a room's size."""
+    if "size" in roles:
+        size = figures[roles.index("size")]
+        return len(figures) <= 2 and _nominal(size) and int(size["digits"]) <= (75 if kind else 200)
+    if kind and kind != "riser":
+        return all(f["sign"] or f["unit"] == "M" for f in figures)
+    if len(figures) > 1:
+        return all(f["sign"] or not _is_whole(f) for f in figures) and "×" not in figures[0].string
+    return not _is_whole(figures[0]) and (bool(figures[0]["sign"]) or len(figures[0]["digits"]) <= 6)
+
+
+def _read_lone(draft: Draft, figure: re.Match[str]) -> bool:
+    """A whole number by itself, which only its place on the drawing can explain."""
+    digits = figure["digits"]
+    if figure["sign"] or "." in digits or not _WELL_FORMED.fullmatch(digits) or digits[0] == "0":
+        return False
+    either = figure["unit"] == "MM" and _nominal(figure) and int(digits) > 100
+    if (figure["unit"] and not either) or number(digits) > 1000 * LONGEST_M:
+        return False
+    draft.put("number", number(digits))
+    return True
+
+
+def _length(figure: re.Match[str]) -> float | None:
+    if figure["minus"] or not _WELL_FORMED.fullmatch(figure["digits"]):
+        return None
+    unit = {"M/M": "MM", "ミリ": "MM"}.get(figure["unit"], figure["unit"])
+    length = metres(figure["digits"], unit)
+    return length if length and length <= LONGEST_M else None

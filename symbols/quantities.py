@@ -1,0 +1,170 @@
+"""Figures that say what they are by a word or a unit: 損失0.8m, 12L/min, 設計水圧 0.2MPa, 2階, S=1/100."""
+
+import re
+from collections.abc import Callable
+
+from symbols.draft import NUMBER, Draft, metres, number
+
+_IS = r" ?[=:は]? ?\(?"
+_ALONE = r"(?<![A-Z\d.,])"
+_VALUE = r"(?P<value>[-+]? ?\d[\d.,]*(?:[OI][\d.]*)?)"  # loose, so that a mistyped figure is noticed
+_DISTANCE = _VALUE + r"(?![\d.,]) ?(?P<unit>MM|CM|M(?![A-Z\d]))?"
+_WELL_FORMED = re.compile(rf"[-+]?{NUMBER}")
+_MPA = {"MPA": 1.0, "KPA": 0.001, "BAR": 0.1, "KGF/CM2": 0.0980665, "KG/CM2": 0.0980665}
+_PRESSURE_UNIT = "|".join(_MPA)
+_M_PER_MPA = 1 / 0.0098
+_PER_MINUTE = {"MIN": 1.0, "M": 1.0, "分": 1.0, "S": 60.0, "SEC": 60.0, "秒": 60.0, "H": 1 / 60, "時": 1 / 60}
+_KANJI_DIGITS = "一二三四五六七八九十"
+
+Match = re.Match[str]
+
+
+def _written(match: Match) -> str | None:
+    written = match["value"].replace(" ", "").rstrip(",")
+    return written if _WELL_FORMED.fullmatch(written) else None
+
+
+def _within(value: float | None, least: float, most: float) -> float | None:
+    return round(value, 9) if value is not None and least <= value <= most else None
+
+
+def _scaled(match: Match, factor: float | None) -> float | None:
+    written = _written(match)
+    return number(written) * factor if written and factor else None
+
+
+def _distance(match: Match, most_m: int) -> float | None:
+    written = _written(match)
+    return metres(written, match["unit"], most_m) if written else None
+
+
+def _pressure(draft: Draft, match: Match) -> None:
+    factor = 1 / _M_PER_MPA if match["unit"] == "M" else _MPA[match["unit"] or "MPA"]
+    draft.put("pressure_mpa", _within(_scaled(match, factor), 0.001, 2.0 if match["unit"] else 1.0))
+
+
+def _head(field: str) -> Callable[[Draft, Match], None]:
+    def read(draft: Draft, match: Match) -> None:
+        unit = match["unit"] or "M"
+        factor = _MPA[unit] * _M_PER_MPA if unit in _MPA else metres("1", unit)
+        draft.put(field, _within(_scaled(match, factor), 0, 200))
+
+    return read
+
+
+def _flow(draft: Draft, match: Match) -> None:
+    litres = 1000 if match["volume"] == "M3" else 1
+    draft.put("flow_lpm", _within(_scaled(match, litres * _PER_MINUTE[match["time"] or "MIN"]), 0.01, 50_000))
+
+
+def _rise(draft: Draft, match: Match) -> None:
+    rise = _distance(match, 13 if match["value"].isdigit() and int(match["value"]) < 26 else 50)
+    if rise and match["way"] == "下":
+        rise = abs(rise)
+    rise = _within(rise, 0.001, 200)
+    draft.put("rise_m", -rise if rise and match["way"] == "下" else rise)
+
+
+def _height(draft: Draft, match: Match) -> None:
+    draft.put("height_m", _within(_distance(match, 25), -10, 100))
+
+
+def _cover(draft: Draft, match: Match) -> None:
+    draft.put("cover_m", _within(_distance(match, 50), 0.01, 10))
+
+
+def _road_width(draft: Draft, match: Match) -> None:
+    if width := _within(_distance(match, 100), 1, 100):
+        draft.put("road_width_m", width)
+    else:
+        draft.set_aside(*match.span())
+
+
+def _dwellings(draft: Draft, match: Match) -> None:
+    field = "one_room" if match["small"] else "family"
+    count = _within(_scaled(match, 1), 1, 100_000)
+    draft.put(field, int(count) if count and count.is_integer() else None)
+
+
+def _residents(draft: Draft, match: Match) -> None:
+    draft.put("residents", _within(_scaled(match, 1), 0.1, 100_000))
+
+
+def _scale(draft: Draft, match: Match) -> None:
+    draft.put("scale", _within(_scaled(match, 1), 1, 100_000))
+
+
+def _floor(draft: Draft, match: Match) -> None:
+    level = int(match["n"]) if match["n"].isdigit() else _KANJI_DIGITS.index(match["n"]) + 1
+    draft.fields.setdefault("to_floor" if match["to"] else "floor", -level if match["below"] else level)
+
+
+def _aside(draft: Draft, match: Match) -> None:
+    draft.set_aside(*match.span())
+
+
+_HEAD = rf"{_IS}{_VALUE} ?(?P<unit>{_PRESSURE_UNIT}|MM|CM|M)?"
+_FLOOR_END = r"(?:階(?!建|段)|F(?![A-Z])|F(?=L)(?:L(?! ?\+))?)"
+_RULES = [
+    (re.compile(pattern), read)
+    for pattern, read in (
+        (rf"(?:最低|最小)?(?:必要|所要|作動)(?:水頭|水圧|圧力){_HEAD}", _head("min_head_m")),
+        (rf"(?:(?:器具|圧力)?損失(?:水頭)?|LOSS){_HEAD}", _head("loss_m")),
+        (
+            rf"(?:設計水[圧頭]|設計圧力?|(?:配水管 ?)?最小動水圧|配水管水?圧力?|^水圧|(?:DESIGN )?PRESSURE)(?: ?P[0O]?(?= ?=))?"
+            rf"{_IS}{_VALUE} ?(?P<unit>{_PRESSURE_UNIT}|M)?(?: ?\([\d.]+ ?(?:{_PRESSURE_UNIT}|M)\))?",
+            _pressure,
+        ),
+        (
+            rf"(?:(?:流量|使用水量|水量|Q){_IS})?(?<![\d.,]){_VALUE} ?(?P<volume>L|リットル|M3)"
+            r"(?: ?[/毎] ?(?P<time>MIN|SEC|[MSH分秒時])(?![A-Z])\.?|PM)",
+            _flow,
+        ),
+        (
+            rf"立ち?(?P<way>[上下])(?:が?り|げ)?管?(?:高さ)? ?\(?[HL]?{_IS}{_DISTANCE}(?![A-Z階φ]| ?[-×] ?\d)",
+            _rise,
+        ),
+        (
+            rf"(?:土[被冠]り?|土かぶり|埋設深[さ度]?|COVER|{_ALONE}D\.?P\.?)(?: ?(?:H|DP|D))?{_IS}{_DISTANCE}",
+            _cover,
+        ),
+        (
+            rf"(?P<below>地下|{_ALONE}B)?(?<![\d.])(?P<n>\d\d?|[{_KANJI_DIGITS}]) ?{_FLOOR_END}"
+            r"(?P<to> ?(?:へ|より|から|に至る))?",
+            _floor,
+        ),
+        (
+            rf"(?:(?<![A-Z])H ?[=:]|(?:取付け?)?高さ ?[=:]?|(?<![A-Z])FL ?(?=\+)|(?<=\0)L ?(?=\+)) ?{_DISTANCE}",
+            _height,
+        ),
+        (rf"(?:(?:道路)?幅員(?: ?W)?{_IS}|(?<![A-Z])W ?= ?){_DISTANCE}", _road_width),
+        (
+            r"(?:(?:(?P<small>ワンルーム|単身者?用?|1R|1K)|ファミリー?)(?:タイプ)? ?[:×(]? ?)?"
+            rf"(?<![\d.,]){_VALUE} ?(?:戸(?!建)|世帯)分?",
+            _dwellings,
+        ),
+        (rf"(?:居住(?:人数|者数?|人員)|人数)?{_IS}(?<![\d.,]){_VALUE} ?[人名](?![槽孔/])", _residents),
+        (
+            r"(?:(?:縮尺|SCALE|(?<![A-Z])S) ?[=:]? ?1 ?[/:] ?|(?<![\d/.:])1 ?[/:] ?(?=\d*[05]0\b|\d,\d00))"
+            r"(?P<value>\d[\d,]*)(?![\d/:.])",
+            _scale,
+        ),
+        # Levels, dates, telephone numbers, and figures in units that no pipe has.
+        (r"(?:[GF]L|BM|TP|EL) ?[-+±=] ?[-+]?[\d.,]+ ?M{0,2}", _aside),
+        (
+            r"(?<![\d.])\d+(?:[./]\d+/\d+|-\d+-\d+)(?![\d.])|(?<![\d.])(?:\d{4}|[RH]\d\d?)\.\d\d?\.\d\d?",
+            _aside,
+        ),
+        (
+            r"(?<![\d.,])\d[\d.,]* ?(?:M[23](?![\d.])|[帖畳坪号年月日番個本台%°‰度円]|丁目|[カヶか箇]所|KW)",
+            _aside,
+        ),
+    )
+]
+
+
+def read_quantities(draft: Draft) -> None:
+    for pattern, read in _RULES:
+        if pattern.search(draft.unread):
+            for match in draft.take(pattern):
+                read(draft, match)
