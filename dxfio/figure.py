@@ -42,6 +42,7 @@ class Caption:
     height: float
     pen: Pen
     angle_deg: float = 0.0
+    width: float | None = None  # on paper it is narrowed to this if it is wider; DXF ignores it
 
 
 Item = Path | Arc | Caption

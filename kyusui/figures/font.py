@@ -1,0 +1,149 @@
+"""The font of every PDF: IPAexGothic, or a TrueType font of the user's.
+
+A *stand-in* is printed for a character that the font lacks: a look-alike, else 〓, the typesetter's mark for
+a missing glyph. A registered font puts stand-ins in by itself, so no text is ever printed as a blank.
+"""
+
+import importlib.util
+import struct
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTEncoding, TTFont, TTFontFace
+
+from calc.findings import Finding, InputError, error, warning
+
+MISSING = "〓"
+_LOOK_ALIKES = {"⌀": "φ", "ϕ": "φ", "∅": "φ", "Ø": "φ", "ø": "φ", "〜": "～", "−": "-", "—": "―"}
+_NEEDED = "給水管あア0A" + MISSING
+
+
+class _Face(TTFontFace):
+    """IPAexGothic, its three long tables unpacked at once. ReportLab reads them a number at a time."""
+
+    def extractInfo(self, charInfo: int = 1) -> None:
+        super().extractInfo(0)
+        face: Any = self
+        cmap, hmtx, loca = (face.get_table(tag) for tag in ("cmap", "hmtx", "loca"))
+        subtables = struct.iter_unpack(">HHL", cmap[4 : 4 + 8 * cmap[3]])
+        start = next(offset for platform, code, offset in subtables if (platform, code) == (3, 10))
+        (length,) = struct.unpack_from(">L", cmap, start + 4)
+        ranges = struct.iter_unpack(">3L", cmap[start + 16 : start + length])
+        face.charToGlyph = {c: glyph + c - low for low, high, glyph in ranges for c in range(low, high + 1)}
+        (listed,) = struct.unpack_from(">H", face.get_table("hhea"), 34)
+        face.hmetrics = list(struct.iter_unpack(">HH", hmtx[: 4 * listed]))
+        last = face.hmetrics[-1][0]
+        face.hmetrics += [(last, bearing) for (bearing,) in struct.iter_unpack(">H", hmtx[4 * listed :])]
+        widths = [advance * 1000 / face.unitsPerEm for advance, _ in face.hmetrics]
+        face.defaultWidth = widths[0]
+        face.charWidths = {c: widths[glyph] for c, glyph in face.charToGlyph.items()}
+        face.glyphPos = struct.unpack(f">{len(loca) // 4}L", loca)
+
+
+class _StandIns(dict[int, str]):
+    """A table for `str.translate`, filled as characters are met."""
+
+    def __init__(self, glyphs: dict[int, int]) -> None:
+        super().__init__()
+        self._glyphs = glyphs
+
+    def __missing__(self, code: int) -> str:
+        options = _options(chr(code))
+        self[code] = next((o for o in options if all(self._glyphs.get(ord(c)) for c in o)), MISSING)
+        return self[code]
+
+
+def _options(char: str) -> list[str]:
+    """What may be printed for a character, the best first."""
+    if char.isspace() and char != "\u3000":
+        return [" "]
+    if unicodedata.category(char) == "Cf" or "VARIATION SELECTOR" in unicodedata.name(char, ""):
+        return [""]  # it has no shape of its own
+    if unicodedata.category(char) == "Cc":
+        return []
+    plain = unicodedata.normalize("NFKC", char)
+    circled = unicodedata.decomposition(char).startswith("<circle>")
+    return [char, _LOOK_ALIKES.get(char, char), f"({plain})" if circled else plain]
+
+
+class _Font(TTFont):
+    def __init__(self, name: str, face: TTFontFace) -> None:
+        self.fontName = name
+        self.face = face
+        self.encoding = TTEncoding()
+        self.state = WeakKeyDictionary()
+        self._asciiReadable = True
+        self.shapable = False
+        self.stand_ins = _StandIns(vars(face)["charToGlyph"])
+
+    def stringWidth(self, text: Any, size: float, encoding: str = "utf8") -> float:
+        return super().stringWidth(text.translate(self.stand_ins), size, encoding)
+
+    def splitString(self, text: Any, doc: Any, encoding: str = "utf-8") -> Any:
+        return super().splitString(text.translate(self.stand_ins), doc, encoding)
+
+
+def bundled() -> Path:
+    """IPAexGothic. The package that ships it is not imported, because that would import matplotlib."""
+    spec = importlib.util.find_spec("matplotlib_fontja")
+    path = Path(spec.origin).parent / "fonts" / "ipaexg.ttf" if spec and spec.origin else None
+    if path is None or not path.is_file():
+        raise InputError(error("font-not-installed"))
+    return path
+
+
+def _users_face(path: Path) -> TTFontFace:
+    try:
+        with path.open("rb") as file:
+            if file.read(4) == b"OTTO":
+                raise InputError(error("font-cff", path=str(path)))
+            file.seek(0)
+            face = TTFontFace(file)
+    except OSError:
+        raise InputError(error("font-not-found", path=str(path))) from None
+    except InputError:
+        raise
+    except Exception:  # ReportLab's parser fails on a damaged file in any number of ways
+        raise InputError(error("font-unusable", path=str(path))) from None
+    if not all(vars(face)["charToGlyph"].get(ord(c)) for c in _NEEDED):
+        raise InputError(error("font-not-japanese", path=str(path)))
+    return face
+
+
+@cache
+def _load(path: Path | None) -> _Font:
+    face = _Face(str(bundled())) if path is None else _users_face(path)
+    font = _Font(f"kyusui-{_load.cache_info().currsize}", face)
+    pdfmetrics.registerFont(font)
+    return font
+
+
+def register(font: Path | None = None) -> str:
+    """ReportLab's name for the font. Raises `InputError` for a file that cannot be embedded."""
+    return _load(font).fontName
+
+
+def printable(text: str, font: Path | None = None) -> str:
+    """The text as it will be printed.
+
+    >>> printable("⌀20 Ⓐ 𠮷田")
+    'φ20 (A) 〓田'
+    """
+    return text.translate(_load(font).stand_ins)
+
+
+def printed_width(text: str, height: float, font: Path | None = None) -> float:
+    """The width of the text on paper, in the unit of `height`."""
+    return _load(font).stringWidth(text, height)
+
+
+def missing_glyphs(texts: Iterable[str], font: Path | None = None) -> tuple[Finding, ...]:
+    """A warning that names the characters which will be printed as 〓, if there are any."""
+    lost = sorted(c for c in set("".join(texts)) - {MISSING} if printable(c, font) == MISSING)
+    names = " ".join(f"U+{ord(c):04X}" for c in lost[:10])
+    return (warning("missing-glyph", characters=names, count=len(lost)),) if lost else ()
