@@ -56,19 +56,23 @@ class Main:
 
 @dataclass(frozen=True)
 class View:
-    """`network` is None where the view could not be read."""
+    """With `faults`, `network` is only what could be traced, and a size that is not stated is 0.
+
+    The faults of a plan are mere warnings among the reading's findings if an isometric is calculated instead.
+    """
 
     kind: Literal["plan", "isometric"]
     branch: Point
     bounds: Bounds  # of its pipes
     main: Main
-    network: Network | None
+    network: Network
     points: Mapping[str, Point] = field(default_factory=dict)
     legs: Mapping[str, tuple[Leg, ...]] = field(default_factory=dict)  # by section end
     removed: tuple[tuple[Point, ...], ...] = ()  # struck-out pipe that touches the service
     foreign: tuple[tuple[str, Point], ...] = ()  # where a `Utility` line joins it, such as well water
     units_per_m: float | None = None  # of a plan
     titled: bool = False
+    faults: tuple[Finding, ...] = ()  # the errors in this view
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,220 @@
+"""Callouts: the texts that a reader takes in as one label, however many entities they were typed in."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cache
+
+from shapely.geometry.base import BaseGeometry
+
+from calc.findings import Point
+from dxfio.read import plane
+from dxfio.read.paper import Index, Paper, hull_of
+from symbols.geometry import Text
+from symbols.grammar import parse
+from symbols.label import Label
+
+PIPE_FIELDS = ("material", "size_mm", "length_m", "number", "status", "locked")
+_FIELDS = tuple(f.name for f in fields(Label))
+_BLANK = Label()
+
+
+@dataclass(slots=True, eq=False)
+class Callout:
+    label: Label
+    words: str
+    texts: tuple[int, ...]
+    box: BaseGeometry
+    centre: Point
+    angle_deg: float
+    tip: Point | None = None  # where its leader points
+    span: tuple[Point, Point] | None = None  # what it measures, as a dimension
+
+    @property
+    def about_pipe(self) -> bool:
+        """Whether it describes a pipe of the service."""
+        said = stated(self.label)
+        return bool(said & set(PIPE_FIELDS)) and said <= {*PIPE_FIELDS, "rest", "tag", "garbled"}
+
+
+@cache
+def stated(label: Label) -> frozenset[str]:
+    """The fields that a label fills."""
+    return frozenset(name for name in _FIELDS if getattr(label, name) != getattr(_BLANK, name))
+
+
+def combine(first: Label, second: Label) -> Label:
+    """Both labels as one; where both speak, the first stands."""
+    return replace(first, **{name: getattr(second, name) for name in stated(second) - stated(first)})
+
+
+def only(label: Label, names: Iterable[str]) -> Label:
+    return Label(**{name: getattr(label, name) for name in names})
+
+
+def gather(paper: Paper, labels: Sequence[Label], skip: Collection[int]) -> list[Callout]:
+    """Join split rows, then stacked rows. Text that says nothing we know is left out."""
+    texts = paper.sheet.texts
+    free = [i for i, t in enumerate(texts) if i not in skip and t.height > 0 and t.text.strip()]
+    rows = [
+        _callout(texts, row, label, words)
+        for row, label, words in _rows(texts, labels, free, paper.options.aliases)
+        if stated(label) - {"rest"}
+    ]
+    return [part for stack in _stacks(paper, rows) for part in _pipe_apart(stack)]
+
+
+def _callout(texts: Sequence[Text], members: Sequence[int], label: Label, words: str) -> Callout:
+    corners = [c for i in members for c in texts[i].corners]
+    angle = texts[members[0]].angle_deg
+    return Callout(label, words, tuple(members), hull_of(corners), plane.mean(corners), angle)
+
+
+def _rows(
+    texts: Sequence[Text], labels: Sequence[Label], free: list[int], aliases: Mapping[str, str]
+) -> Iterable[tuple[list[int], Label, str]]:
+    following = _following(texts, free)
+    for first in sorted(set(free) - set(following.values())):
+        chain = [first]
+        while chain[-1] in following and len(chain) <= len(free):
+            chain.append(following[chain[-1]])
+        while chain:
+            count, label, words = _longest_reading(texts, labels, chain[:24], aliases)
+            yield chain[:count], label, words
+            chain = chain[count:]
+
+
+def _following(texts: Sequence[Text], free: list[int]) -> dict[int, int]:
+    """The text that carries on each text's baseline."""
+    if not free:
+        return {}
+    starts = Index.of_paths([(texts[i].at, texts[i].point(0, 0.1)) for i in free])
+    links = []
+    for i in free:
+        t = texts[i]
+        # The width is an estimate, so the next text may seem to start inside this one.
+        for k in starts.near(t.point(1, 0), 1.6 * t.height + 0.35 * t.width):
+            u = texts[free[k]]
+            along, across = plane.local(u.at, t.at, t.angle_deg)
+            if (
+                plane.turn(t.angle_deg, u.angle_deg) < 3
+                and abs(across) < 0.3 * t.height
+                and 0.75 < u.height / t.height < 1.33
+                and 0.55 * t.width < along < 1.2 * t.width + 1.5 * t.height
+            ):
+                links.append((along, i, free[k]))
+    following: dict[int, int] = {}
+    taken = set()
+    for _, i, j in sorted(links):
+        if i not in following and j not in taken:
+            following[i] = j
+            taken.add(j)
+    return following
+
+
+def _longest_reading(
+    texts: Sequence[Text], labels: Sequence[Label], chain: list[int], aliases: Mapping[str, str]
+) -> tuple[int, Label, str]:
+    """How many of the chain's first texts make one label."""
+    for count in range(len(chain), 1, -1):
+        words = [texts[i].text.strip() for i in chain[:count]]
+        whole = [labels[i] for i, w in zip(chain, words, strict=False) if len(w) > 1]
+        spelled = sum(len(w) == 1 for w in words) > max(2, count / 2)
+        if _clash(whole):
+            continue
+        joined = ("" if spelled else " ").join(words)
+        label = parse(joined, aliases)
+        if not label.garbled and not label.rest and (spelled or _one_subject([label])):
+            return count, label, joined
+    return 1, labels[chain[0]], texts[chain[0]].text.strip()
+
+
+def _clash(labels: Sequence[Label]) -> bool:
+    said = [name for label in labels for name in stated(label) - {"rest", "garbled", "number"}]
+    return len(said) != len(set(said))
+
+
+def _one_subject(labels: Sequence[Label]) -> bool:
+    """False where a pipe's label merely stands next to the note of something else."""
+    said = {name for label in labels for name in stated(label)}
+    other = {"kind", "family", "one_room", "marked", "flow_lpm", "loss_m", "rise_m", "height_m", "view"}
+    return not (said & {"material", "length_m"} and said & other)
+
+
+def _stacks(paper: Paper, rows: list[Callout]) -> list[Callout]:
+    texts = paper.sheet.texts
+    index = Index([row.box for row in rows])
+    links = [
+        (cost, i, j)
+        for i, row in enumerate(rows)
+        for j in index.near(row.box, 1.2 * texts[row.texts[0]].height)
+        if (cost := _stacking_cost(paper, row, rows[j])) is not None
+    ]
+    stack = {i: [i] for i in range(len(rows))}
+    for _, i, j in sorted(links):
+        upper, lower = stack[i], stack[j]
+        said = [rows[k].label for k in upper + lower]
+        if (
+            upper is not lower
+            and upper[-1] == i
+            and lower[0] == j
+            and not _clash(said)
+            and _one_subject(said)
+        ):
+            upper += lower
+            stack.update(dict.fromkeys(lower, upper))
+    found = []
+    for i, members in stack.items():
+        if members == [i]:
+            found.append(rows[i])
+        elif members[0] == i:
+            label = _BLANK
+            for k in members:
+                label = combine(label, rows[k].label)
+            words = " ".join(rows[k].words for k in members)
+            found.append(_callout(texts, [t for k in members for t in rows[k].texts], label, words))
+    return found
+
+
+def _stacking_cost(paper: Paper, upper: Callout, lower: Callout) -> float | None:
+    """How loosely `lower` sits under `upper`; None if it does not."""
+    texts = paper.sheet.texts
+    t, u = texts[upper.texts[0]], texts[lower.texts[0]]
+    left, drop = plane.local(u.at, t.at, t.angle_deg)
+    if plane.turn(t.angle_deg, u.angle_deg) > 3 or not 0.8 * t.height < -drop < 2.2 * t.height:
+        return None
+    if stated(upper.label) & {"view", "pressure_mpa", "standard", "scope", "field"}:
+        return None
+    if t.group is not None and t.group == u.group:
+        return 0.0
+    centre = plane.local(lower.centre, upper.centre, t.angle_deg)[0]
+    right = plane.local(texts[lower.texts[-1]].point(1, 0), texts[upper.texts[-1]].point(1, 0), t.angle_deg)[
+        0
+    ]
+    shift = min(abs(left), abs(centre), abs(right)) / t.height
+    if shift > 0.6 or (
+        t.group is not None and u.group is not None and shift > 0.1 and -drop > 1.8 * t.height
+    ):
+        return None
+    if lower.label.kind and not upper.label.tag and shift > 0.1:
+        return None  # a name heads its notes
+    if upper.about_pipe != lower.about_pipe or upper.about_pipe:
+        # Two pipes' labels, or a pipe's and a fixture's, can face each other across a line.
+        step = hull_of([upper.centre, lower.centre])
+        ruled = [
+            i for i in paper.sparse_lines_near(step, 0) if plane.skew(paper.heading(i), t.angle_deg) < 10
+        ]
+        if any(paper.strokes[i].length > max(t.width, u.width) + 3 * t.height for i in ruled):
+            return None
+    return shift + math.fabs(drop) / t.height
+
+
+def _pipe_apart(callout: Callout) -> list[Callout]:
+    """`台所流し HIVP13 - 1.0` speaks of a fixture and of its pipe."""
+    label = callout.label
+    if not (label.kind and (label.material or label.length_m)) or label.utility or label.scope or label.rest:
+        return [callout]
+    return [
+        replace(callout, label=only(label, stated(label) - set(PIPE_FIELDS))),
+        replace(callout, label=only(label, PIPE_FIELDS)),
+    ]

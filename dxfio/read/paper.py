@@ -1,0 +1,118 @@
+"""A sheet made searchable, with the tolerances that follow from its text height.
+
+Every distance in the reader is a multiple of `h`, the usual height of the labels, because a drafter's
+precision goes with the size on paper and not with the drawing's units.
+"""
+
+import statistics
+from collections import Counter
+from collections.abc import Sequence
+from fnmatch import fnmatchcase
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from calc.findings import Point
+from dxfio.read import plane
+from dxfio.reading import ReadOptions
+from dxfio.sheet import Sheet
+from symbols.label import Label
+
+TOUCH = 0.12  # ends this close meet
+MISS = 0.6  # an end that meets nothing may miss or overshoot by this much
+SMALL = 3.0  # the longest stroke of a symbol
+CROWDED = 5000  # a layer with more strokes than this touches everything by chance
+
+
+def figure_of(points: Sequence[Point]) -> BaseGeometry:
+    return shapely.Point(points[0]) if len(set(points)) == 1 else shapely.LineString(points)
+
+
+def hull_of(points: Sequence[Point]) -> BaseGeometry:
+    return figure_of(points).convex_hull
+
+
+class Index:
+    """Paths or shapes, to be found by distance."""
+
+    def __init__(self, shapes: Sequence[BaseGeometry]) -> None:
+        self.shapes = shapes
+        self._tree = shapely.STRtree(shapes)
+
+    @classmethod
+    def of_paths(cls, paths: Sequence[Sequence[Point]]) -> "Index":
+        if not paths:
+            return cls([])
+        flat = np.array([p for path in paths for p in path], dtype=float)
+        owner = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+        return cls(list(np.atleast_1d(shapely.linestrings(flat, indices=owner))))
+
+    def near(self, what: BaseGeometry | Point, distance: float) -> list[int]:
+        shape = shapely.Point(what) if isinstance(what, tuple) else what
+        return sorted(self._tree.query(shape, predicate="dwithin", distance=distance).tolist())
+
+    def near_each(self, points: Sequence[Point], distance: float) -> list[list[int]]:
+        found: list[list[int]] = [[] for _ in points]
+        if points:
+            pairs = self._tree.query(shapely.points(points), predicate="dwithin", distance=distance)
+            for point, shape in sorted(pairs.T.tolist()):
+                found[point].append(shape)
+        return found
+
+    def gap(self, index: int, what: BaseGeometry | Point) -> float:
+        return float(self.shapes[index].distance(shapely.Point(what) if isinstance(what, tuple) else what))
+
+    def nearest_gap(self, what: BaseGeometry | Point) -> float:
+        shape = shapely.Point(what) if isinstance(what, tuple) else what
+        return self.gap(int(self._tree.nearest(shape)), shape) if len(self.shapes) else float("inf")
+
+
+def usual_height(sheet: Sheet, labels: Sequence[Label]) -> float:
+    """The median height of the texts that are most surely about the service."""
+    pairs = [(t.height, lb) for t, lb in zip(sheet.texts, labels, strict=True) if t.height > 0]
+    for heights in (
+        [h for h, lb in pairs if not lb.utility and (lb.size_mm or lb.flow_lpm or lb.rise_m)],
+        [h for h, lb in pairs if lb.length_m or lb.kind],
+        [h for h, _ in pairs],
+    ):
+        if heights:
+            return statistics.median(heights)
+    return plane.extent([p for s in sheet.strokes for p in s.points] or [(0, 0)]) / 200 or 1.0
+
+
+def layer_matches(layer: str, patterns: Sequence[str]) -> bool:
+    name = layer.casefold()
+    return any(name == p.casefold() or fnmatchcase(name, p.casefold()) for p in patterns)
+
+
+class Paper:
+    """`spent` holds the strokes that are explained as something other than pipe."""
+
+    def __init__(self, sheet: Sheet, h: float, options: ReadOptions) -> None:
+        self.sheet, self.strokes, self.h, self.options = sheet, sheet.strokes, h, options
+        self.index = Index.of_paths([s.points for s in sheet.strokes])
+        self.spent: set[int] = set()
+        self.crowded = {
+            k for k, n in Counter(map(self.style, range(len(self.strokes)))).items() if n > CROWDED
+        }
+
+    def style(self, stroke: int) -> tuple[str, int]:
+        return self.strokes[stroke].layer, self.strokes[stroke].color
+
+    def is_line(self, stroke: int) -> bool:
+        """Whether it is an open stroke that nothing has explained yet."""
+        s = self.strokes[stroke]
+        return not s.role and s.form != "circle" and stroke not in self.spent
+
+    def lines_near(self, what: BaseGeometry | Point, heights: float) -> list[int]:
+        return [i for i in self.index.near(what, heights * self.h) if self.is_line(i)]
+
+    def sparse_lines_near(self, what: BaseGeometry | Point, heights: float) -> list[int]:
+        return [i for i in self.lines_near(what, heights) if self.style(i) not in self.crowded]
+
+    def ends(self, stroke: int) -> tuple[Point, Point]:
+        return self.strokes[stroke].points[0], self.strokes[stroke].points[-1]
+
+    def heading(self, stroke: int) -> float:
+        return plane.heading(*self.ends(stroke))

@@ -1,0 +1,213 @@
+"""Pipe labels to runs, and each run into the stretches that its labels cover."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from calc.findings import Finding, error, warning
+from calc.kinds import DEVICES, FIXTURES
+from dxfio.read import plane
+from dxfio.read.callouts import PIPE_FIELDS, Callout, combine, only, stated
+from dxfio.read.graph import Edge, Graph
+from dxfio.read.hugging import Lines
+from dxfio.read.matching import assign, doubtful
+from dxfio.read.notes import NodeNotes
+from dxfio.read.paper import Index, Paper, hull_of
+from dxfio.read.runs import Run
+from symbols.label import Label
+
+_SIZES = (13, 20, 25, 30, 40, 50, 75)  # a lone one of these numbers is a size
+_SECOND = 2.0  # the cost of being a run's second label of a sort
+
+
+@dataclass(frozen=True, slots=True)
+class Placed:
+    along: float
+    label: Label
+    callout: Callout
+
+
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    start: float
+    end: float
+    label: Label
+
+
+@dataclass
+class PipeLabels:
+    on_run: dict[Run, list[Placed]] = field(default_factory=lambda: defaultdict(list))
+    adrift: list[tuple[Callout, Edge]] = field(default_factory=list)  # on lines that no branch feeds
+    findings: list[Finding] = field(default_factory=list)
+
+
+def meaning(callout: Callout) -> Label:
+    """What a callout says of a pipe, with a lone number read as a size, millimetres or metres."""
+    label = only(callout.label, PIPE_FIELDS)
+    number = label.number
+    if number is None:
+        return label
+    if number in _SIZES and not callout.span and not label.size_mm:
+        return replace(label, number=None, size_mm=int(number))
+    return replace(
+        label, number=None, length_m=label.length_m or (number / 1000 if number >= 100 else number)
+    )
+
+
+def is_pipe_label(callout: Callout) -> bool:
+    label = callout.label
+    sure = label.size_mm and (label.material or label.length_m)
+    return callout.about_pipe and not label.garbled and bool(sure or not label.rest)
+
+
+def is_sure(callout: Callout) -> bool:
+    """Whether it can be about nothing but a pipe."""
+    label = callout.label
+    return is_pipe_label(callout) and bool(label.size_mm and (label.material or label.length_m))
+
+
+def attach_pipe_labels(
+    paper: Paper,
+    graph: Graph,
+    runs: Sequence[Run],
+    callouts: Sequence[Callout],
+    notes: NodeNotes,
+    upright: bool,
+) -> PipeLabels:
+    runs = [r for r in runs if not r.link]
+    ours = {edge for run in runs for _, (edge, _) in run.stops}
+    others = [e for e in graph.edges() if e not in ours and not e.link]
+    lines, other_lines = (
+        Lines([r.points for r in runs], paper.h, upright),
+        Lines([e.points for e in others], paper.h, upright),
+    )
+    labels = [c for c in callouts if is_pipe_label(c) and c not in notes.used]
+    fits = {c: lines.fits(c) for c in labels}
+    labels = _less_device_sizes(paper, graph, runs, labels, fits, notes)
+    found = PipeLabels()
+    pipe_strokes = {i for e in ours for i in e.strokes}
+    with_length = [c for c in labels if meaning(c).length_m]
+    for rows in (with_length, [c for c in labels if not meaning(c).length_m]):
+        options = [{k: cost for k, (cost, _) in fits[c].items()} for c in rows]
+        elsewhere = [
+            min(((fit[0], k) for k, fit in other_lines.fits(c).items()), default=(math.inf, 0)) for c in rows
+        ]
+        away = [
+            min(e[0] + 0.5, _background(paper, c, pipe_strokes, upright))
+            for c, e in zip(rows, elsewhere, strict=True)
+        ]
+        second = [min(costs.values(), default=math.inf) + _SECOND for costs in options]
+        spare = [min(a, s, 99.0) for a, s in zip(away, second, strict=True)]
+        chosen = assign(options, spare)
+        for row, (callout, k) in enumerate(zip(rows, chosen, strict=True)):
+            if k is None and second[row] - _SECOND < min(away[row], 2.5):
+                k = min(options[row], key=options[row].__getitem__)
+            if k is not None:
+                found.on_run[runs[k]].append(Placed(fits[callout][k][1], meaning(callout), callout))
+            elif elsewhere[row][0] < 2.5:
+                found.adrift.append((callout, others[elsewhere[row][1]]))
+        for row in doubtful(options, spare, chosen, [meaning(c) for c in rows]):
+            if chosen[row] is not None and rows[row].label.number is None:
+                found.findings.append(error("ambiguous-label", rows[row].centre, text=rows[row].words))
+    return found
+
+
+def _background(paper: Paper, callout: Callout, pipes: set[int], upright: bool) -> float:
+    """The cost of taking a lone figure for the dimension of a wall or a boundary."""
+    if callout.label.size_mm or callout.label.material or callout.tip or callout.span:
+        return math.inf
+    near = [i for i in paper.sparse_lines_near(callout.box, 1.0) if i not in pipes]
+    near = [i for i in near if plane.skew(paper.heading(i), callout.angle_deg) < 4]
+    fits = Lines([paper.strokes[i].points for i in near], paper.h, upright).fits(callout)
+    return min((cost + 0.6 for cost, _ in fits.values()), default=math.inf)
+
+
+def _less_device_sizes(
+    paper: Paper,
+    graph: Graph,
+    runs: Sequence[Run],
+    labels: list[Callout],
+    fits: dict[Callout, dict[int, tuple[float, float]]],
+    notes: NodeNotes,
+) -> list[Callout]:
+    """Give a lone `φ40` at a device or fixture to that, unless this drafter labels pipes so."""
+    lone = [c for c in labels if stated(c.label) == {"size_mm"}]
+    things = [n for n, node in enumerate(graph.nodes) if node.symbol and node.kind in DEVICES | FIXTURES]
+    index = Index([hull_of(s.outline) for n in things if (s := graph.nodes[n].symbol)])
+    at_thing = {}
+    for callout in lone:
+        near = [
+            things[k] for k in index.near(callout.tip or callout.box, (0.3 if callout.tip else 1.8) * paper.h)
+        ]
+        if near:
+            node = min(near, key=lambda n: math.dist(graph.nodes[n].at, callout.tip or callout.centre))
+            offsets = [abs(v) for v in plane.local(graph.nodes[node].at, callout.centre, callout.angle_deg)]
+            hugs = min((cost for cost, _ in fits[callout].values()), default=9) < 1.0
+            if callout.tip or offsets[0] < 1.0 * paper.h or not hugs:
+                at_thing[callout] = node
+    best = {c: min(fit, key=lambda k: fit[k]) for c, fit in fits.items() if fit}
+    sized = {best[c] for c in labels if c in best and c not in at_thing and meaning(c).size_mm}
+    for callout, node in at_thing.items():
+        k = best.get(callout)
+        pipes_so = len(at_thing) < len(lone) or (k is not None and runs[k].feeder is None)
+        if (k is None or k in sized or not pipes_so or callout.tip) and not notes[node].size_mm:
+            notes.add(node, callout)
+    return [c for c in labels if c not in notes.used]
+
+
+def stretches(
+    graph: Graph, run: Run, placed: Sequence[Placed], h: float, findings: list[Finding]
+) -> list[Stretch]:
+    """Labels that complete or repeat one another count as one; the rest each cover their own part."""
+    groups = list(placed)
+    while pairs := [
+        (abs(a.along - b.along), i, j)
+        for i, a in enumerate(groups)
+        for j, b in enumerate(groups[:i])
+        if _agree(a, b, h)
+    ]:
+        _, i, j = min(pairs)
+        a, b = groups.pop(i), groups[j]
+        lead = a if a.label.length_m else b
+        groups[j] = Placed(lead.along, combine(a.label, b.label), lead.callout)
+    groups.sort(key=lambda p: p.along)
+    found, start = [], 0.0
+    for k, here in enumerate(groups):
+        end = run.size
+        if k + 1 < len(groups):
+            after = groups[k + 1]
+            if after.along - here.along < h:
+                words = {"first": here.callout.words, "second": after.callout.words}
+                findings.append(error("conflicting-labels", after.callout.centre, "", **words))
+            end = _boundary(graph, run, start, here, after, h, findings)
+        found.append(Stretch(start, end, here.label))
+        start = end
+    return found or [Stretch(0.0, run.size, Label())]
+
+
+def _agree(a: Placed, b: Placed, h: float) -> bool:
+    shared = stated(a.label) & stated(b.label)
+    same = all(getattr(a.label, name) == getattr(b.label, name) for name in shared)
+    return same and ("length_m" not in shared or abs(a.along - b.along) < h)
+
+
+def _boundary(
+    graph: Graph, run: Run, start: float, here: Placed, after: Placed, h: float, findings: list[Finding]
+) -> float:
+    """Where one label's part ends: at a reducer, a joint or a symbol, so that the label is in its middle."""
+    if here.callout.span:
+        return max(plane.project(p, run.points)[0] for p in here.callout.span)
+    ideal = 2 * here.along - start
+    likely = {"reducer": -99.0, "": 0.0}
+    places = [
+        (abs(along - ideal) / h + likely.get(graph.nodes[node].kind, 1.0), along)
+        for along, (_, node) in run.stops
+        if here.along < along < after.along
+    ]
+    if places:
+        return min(places)[1]
+    guess = ideal if here.along < ideal < after.along else (here.along + after.along) / 2
+    if not here.label.length_m:
+        findings.append(warning("change-not-marked", plane.place(run.points, guess)[0]))
+    return guess

@@ -1,0 +1,159 @@
+"""Runs: the stretches of pipe between two bends or tees, which is what one length label covers."""
+
+import math
+from dataclasses import dataclass, field
+
+from calc.findings import Point
+from dxfio.read import plane
+from dxfio.read.graph import Edge, Graph
+from dxfio.read.paper import SMALL
+from dxfio.read.tracing import Tree
+
+_WOBBLE = 0.3  # how far, in text heights, a joint may lie off a straight run
+
+Step = tuple[Edge, int]  # an edge and the node that it leads to
+
+
+@dataclass(eq=False)
+class Run:
+    """`stops` pairs each step with its distance along `points`; the last is the run's end."""
+
+    feeder: "Run | None"
+    start: int
+    points: list[Point]
+    stops: list[tuple[float, Step]]
+    radius: float | None = None  # of its tightest curve
+    onward: list["Run"] = field(default_factory=list)
+
+    @property
+    def end(self) -> int:
+        return self.stops[-1][1][1]
+
+    @property
+    def link(self) -> Edge | None:
+        edge = self.stops[0][1][0]
+        return edge if edge.link else None
+
+    @property
+    def size(self) -> float:
+        return self.stops[-1][0]
+
+    def tilt(self) -> float:
+        """Its angle from the paper's vertical."""
+        return plane.skew(plane.heading(self.points[0], self.points[-1]), 90)
+
+    def is_vertical(self, h: float) -> bool:
+        sideways = abs(self.points[-1][0] - self.points[0][0])
+        return len(self.points) == 2 and self.tilt() < 12 and sideways <= max(0.45 * h, 0.035 * self.size)
+
+
+def find_runs(graph: Graph, tree: Tree, h: float, isometric: bool) -> list[Run]:
+    """The tree's runs, each after its feeder and each branch complete before the next."""
+    runs: list[Run] = []
+    waiting: list[tuple[Run | None, int, Edge]] = [(None, tree.root, e) for e in tree.onward[tree.root]]
+    while waiting:
+        feeder, start, edge = waiting.pop()
+        chain = [(edge, edge.other(start))]
+        while not chain[-1][0].link and len(onward := tree.onward[chain[-1][1]]) == 1:
+            if onward[0].link or (graph.nodes[chain[-1][1]].kind == "riser" and not isometric):
+                break
+            chain.append((onward[0], onward[0].other(chain[-1][1])))
+        for steps, points in _between_bends(chain, h, isometric):
+            run = _run(feeder, start, steps, points)
+            if feeder:
+                feeder.onward.append(run)
+            runs.append(run)
+            feeder, start = run, run.end
+        waiting += [(feeder, start, e) for e in _side_first(tree.onward[start], start, runs[-1])]
+    return runs
+
+
+def _side_first(edges: list[Edge], node: int, feeder: Run) -> list[Edge]:
+    """An order that depends on the figure alone, for a stack: the pipe that goes straight on is taken last."""
+    arriving = plane.heading(*feeder.points[-2:])
+
+    def turning(edge: Edge) -> tuple[int, int]:
+        leaving = plane.heading(*edge.leaving(node)[:2])
+        return round(plane.turn(arriving, leaving) / 10), round((leaving - arriving) % 360)
+
+    return sorted(edges, key=turning)
+
+
+def _path(step: Step) -> list[Point]:
+    edge, node = step
+    return edge.leaving(edge.other(node))
+
+
+def _between_bends(chain: list[Step], h: float, isometric: bool) -> list[tuple[list[Step], list[Point]]]:
+    pieces: list[tuple[list[Step], list[Point]]] = []
+    k = 0
+    while k < len(chain):
+        count = _straight_steps(chain[k:], h)
+        steps = chain[k : k + count]
+        points = _path(steps[0]) if steps[0][0].curved else [_path(steps[0])[0], _path(steps[-1])[-1]]
+        if pieces and _flows_on(pieces[-1], steps, points, h, isometric):
+            pieces[-1] = pieces[-1][0] + steps, pieces[-1][1] + points[1:]
+        else:
+            pieces.append((steps, points))
+        k += count
+    return pieces
+
+
+def _straight_steps(chain: list[Step], h: float) -> int:
+    """How many steps keep to one straight line, or leave it only for a hop drawn in short lines."""
+    start, count = _path(chain[0])[0], 1
+    for k in range(1, len(chain)):
+        if chain[0][0].curved or chain[k][0].curved:
+            break
+        end = _path(chain[k])[-1]
+        angle = plane.heading(start, end)
+        joints = [plane.local(_path(step)[-1], start, angle) for step in chain[:k]]
+        off = [j for j, (_, across) in enumerate(joints) if abs(across) > _WOBBLE * h]
+        ordered = all(
+            a[0] <= b[0] + _WOBBLE * h
+            for a, b in zip(joints, [*joints[1:], (math.dist(start, end), 0)], strict=True)
+        )
+        hop = (
+            bool(off)
+            and 0 < off[0] <= off[-1] < k - 1
+            and joints[off[-1] + 1][0] - joints[off[0] - 1][0] < SMALL * h * 0.7
+            and all(abs(joints[j][1]) < h for j in off)
+        )
+        if ordered and (not off or hop):
+            count = k + 1
+        elif k > count + 10:
+            break
+    return count
+
+
+def _flows_on(
+    last: tuple[list[Step], list[Point]], steps: list[Step], points: list[Point], h: float, isometric: bool
+) -> bool:
+    """Whether a piece carries on the last one along a curve, with no elbow."""
+    corner = plane.turn(plane.heading(*last[1][-2:]), plane.heading(*points[:2]))
+    curved = last[0][-1][0].curved or steps[0][0].curved
+    faceted = min(math.dist(*last[1][-2:]), math.dist(*points[:2])) < 2 * h and corner < 20
+    if not ((curved and corner < 25) or faceted):
+        return False
+    # On an isometric a straight riser stays a run of its own: its label is a height.
+    return not isometric or not any(
+        len(path) == 2 and plane.skew(plane.heading(*path), 90) < 3 and math.dist(*path) > 1.5 * h
+        for path in (last[1], points)
+    )
+
+
+def _run(feeder: Run | None, start: int, steps: list[Step], points: list[Point]) -> Run:
+    stops = [(plane.project(_path(step)[-1], points)[0], step) for step in steps[:-1]]
+    stops.append((plane.length(points), steps[-1]))
+    radii = [
+        _radius(*path[k : k + 3])
+        for path in (_path(step) for step in steps if step[0].curved)
+        for k in range(1, len(path) - 3)
+    ]
+    return Run(feeder, start, points, stops, min((r for r in radii if r), default=None))
+
+
+def _radius(a: Point, b: Point, c: Point) -> float | None:
+    """Of the circle through three points."""
+    sine = math.sin(math.radians(plane.turn(plane.heading(a, b), plane.heading(b, c))))
+    return math.dist(a, c) / (2 * sine) if sine > 1e-6 else None

@@ -1,0 +1,91 @@
+"""Which lines may be pipe. A *style* is a layer and a colour; no layer name is asked of the drafter.
+
+A style is taken for pipe when its lines explain symbols or pipe labels that no thriftier style explains.
+Walls in a style of their own then stay out, even where they touch a pipe.
+"""
+
+import math
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+
+from calc.kinds import DEVICES, FIXTURES
+from dxfio.read import plane
+from dxfio.read.callouts import Callout
+from dxfio.read.paper import MISS, Paper, hull_of, layer_matches
+from dxfio.reading import Symbol
+from symbols.label import Utility
+
+Style = tuple[str, int]
+
+ON_PIPE = DEVICES | FIXTURES | {"plug", "drain_tap", "riser", "reducer", "unknown"}
+
+_LAYER_WORDS: dict[Utility, tuple[str, ...]] = {
+    "hot": ("給湯", "hot"),
+    "drain": ("排水", "下水", "汚水", "雨水", "drain", "sewer"),
+    "well": ("井水", "井戸"),
+    "gas": ("ガス", "gas"),
+}
+
+
+@cache
+def layer_utility(layer: str) -> Utility | None:
+    """The other utility that a layer is named for.
+
+    >>> layer_utility("_0-3_給湯管"), layer_utility("給排水")
+    ('hot', None)
+    """
+    name = unicodedata.normalize("NFKC", layer).casefold()
+    if any(word in name for word in ("給水", "給排水", "上下水", "cold")):
+        return None
+    return next((u for u, words in _LAYER_WORDS.items() if any(w in name for w in words)), None)
+
+
+def pipe_styles(paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Callout]) -> set[Style]:
+    counts = Counter(paper.style(i) for i in range(len(paper.strokes)) if paper.is_line(i))
+    if paper.options.pipe_layers:
+        return {style for style in counts if layer_matches(style[0], paper.options.pipe_layers)}
+    witnesses = [_at_symbol(paper, s) for s in symbols if s.kind in ON_PIPE - {"unknown"} and not is_weak(s)]
+    witnesses += [
+        _at_label(paper, c)
+        for c in callouts
+        if c.about_pipe and not c.label.rest and (c.label.size_mm or c.label.length_m)
+    ]
+    chosen = {style for style in counts if layer_utility(style[0]) and style not in paper.crowded}
+    witnesses = [w - chosen for w in witnesses]
+    while witnesses := [w for w in witnesses if w and not w & chosen]:
+        votes = Counter(style for w in witnesses for style in w)
+        chosen.add(max(sorted(votes), key=lambda s: votes[s] / max(counts[s], 40) ** 0.5))
+    return chosen
+
+
+def is_weak(symbol: Symbol) -> bool:
+    """A bare circle is a riser mark only if it turns out to lie on the service."""
+    return symbol.kind == "riser" and symbol.known_by != "name"
+
+
+def _at_symbol(paper: Paper, symbol: Symbol) -> set[Style]:
+    """The styles of the lines that end at a symbol, or failing that pass through its middle."""
+    outline, h = hull_of(symbol.outline), paper.h
+    reach = plane.extent(symbol.outline) / 2 + MISS * h
+    ending, passing = set(), set()
+    for i in paper.lines_near(outline, MISS):
+        points = paper.strokes[i].points
+        foot, angle = plane.place(points, plane.project(symbol.at, points)[0])
+        aims = abs(plane.local(symbol.at, foot, angle)[1]) < 0.4 * h or symbol.kind in ("header", "tank")
+        if aims and min(math.dist(symbol.at, end) for end in paper.ends(i)) < reach:
+            ending.add(paper.style(i))
+        elif aims:
+            passing.add(paper.style(i))
+    return ending if ending - paper.crowded and symbol.kind in FIXTURES else ending | passing
+
+
+def _at_label(paper: Paper, callout: Callout) -> set[Style]:
+    if callout.span:
+        return {paper.style(i) for i in paper.lines_near(plane.between(*callout.span), MISS)}
+    if callout.tip:
+        return {paper.style(i) for i in paper.lines_near(callout.tip, MISS)}
+    near = paper.lines_near(callout.box, 2.0)
+    level = plane.skew(callout.angle_deg, 0) < 1
+    return {paper.style(i) for i in near if level or plane.skew(paper.heading(i), callout.angle_deg) < 8}

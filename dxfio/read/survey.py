@@ -1,0 +1,114 @@
+"""The first half of reading: from strokes and texts to a graph of what may be pipe."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from calc.findings import Finding, InputError, error
+from calc.kinds import BRANCHES
+from dxfio.read import plane
+from dxfio.read.callouts import Callout, gather
+from dxfio.read.graph import Graph
+from dxfio.read.joining import join
+from dxfio.read.mains import find_main
+from dxfio.read.paper import MISS, Paper, layer_matches
+from dxfio.read.pointers import follow_pointers
+from dxfio.read.strangers import find_strangers, name_symbols
+from dxfio.read.styles import ON_PIPE, Style, pipe_styles
+from dxfio.reading import Main, Symbol
+from dxfio.recognise import Recognition
+from dxfio.sheet import Sheet
+from symbols.geometry import Stroke
+from symbols.label import Label
+
+MOST_LINES = 200_000  # that may be pipe
+
+
+@dataclass(frozen=True)
+class Survey:
+    callouts: list[Callout]
+    symbols: list[Symbol]
+    graph: Graph
+    mains: dict[Symbol, Main]
+    ticks: list[int]
+    findings: list[Finding]
+
+
+def without_layers(sheet: Sheet, patterns: Sequence[str]) -> Sheet:
+    """The sheet with those layers blanked; every index stays as it was."""
+    layers = (
+        {x.layer for things in (sheet.strokes, sheet.texts, sheet.inserts) for x in things}
+        if patterns
+        else set()
+    )
+    gone = {layer for layer in layers if layer_matches(layer, patterns)}
+    if not gone:
+        return sheet
+    return replace(
+        sheet,
+        strokes=tuple(
+            Stroke(s.points[:1] * 2, role="dimension") if s.layer in gone else s for s in sheet.strokes
+        ),
+        texts=tuple(replace(t, text="") if t.layer in gone else t for t in sheet.texts),
+        inserts=tuple(replace(i, name="", attributes=()) if i.layer in gone else i for i in sheet.inserts),
+    )
+
+
+def survey(paper: Paper, labels: Sequence[Label], recognition: Recognition) -> Survey:
+    symbols = list(recognition.symbols)
+    paper.spent.update(recognition.legend_strokes, (i for s in symbols for i in s.strokes))
+    callouts = gather(paper, labels, recognition.legend_texts | {i for s in symbols for i in s.texts})
+    symbols = follow_pointers(paper, callouts, symbols)
+    mains = _take_mains(paper, symbols, callouts, {})
+    styles = pipe_styles(paper, symbols, callouts)
+    symbols, ticks = find_strangers(paper, symbols, styles or _sparse_styles(paper))
+    symbols, findings = name_symbols(paper, symbols, callouts)
+    mains = _take_mains(paper, symbols, callouts, mains)
+    if any(s.known_by == "text" for s in symbols):
+        styles = pipe_styles(paper, symbols, callouts)
+    on_pipe = [s for s in symbols if s.kind in ON_PIPE]
+    graph, gaps = join(paper, _pool(paper, styles, on_pipe), on_pipe)
+    for _ in range(3):
+        if paper.options.pipe_layers or not (more := _styles_carrying_on(paper, graph) - styles):
+            break
+        styles |= more
+        graph, gaps = join(paper, _pool(paper, styles, on_pipe), on_pipe)
+    by_symbol = {s: mains[s.at] for s in symbols if s.kind in BRANCHES}
+    return Survey(callouts, symbols, graph, by_symbol, ticks, findings + gaps)
+
+
+def _sparse_styles(paper: Paper) -> set[Style]:
+    return {paper.style(i) for i in range(len(paper.strokes))} - paper.crowded
+
+
+def _take_mains(
+    paper: Paper,
+    symbols: Sequence[Symbol],
+    callouts: Sequence[Callout],
+    known: dict[tuple[float, float], Main],
+) -> dict[tuple[float, float], Main]:
+    """The main at each branch. Its strokes are spent only afterwards, as branches may share one."""
+    found = {s.at: find_main(paper, s, callouts) for s in symbols if s.kind in BRANCHES and s.at not in known}
+    paper.spent.update(i for _, strokes in found.values() for i in strokes)
+    return known | {at: main for at, (main, _) in found.items()}
+
+
+def _pool(paper: Paper, styles: set[Style], symbols: Sequence[Symbol]) -> list[int]:
+    pool = [i for i in range(len(paper.strokes)) if paper.style(i) in styles and paper.is_line(i)]
+    if len(pool) > MOST_LINES:
+        raise InputError(
+            error("too-many-lines", symbols[0].at if symbols else None, count=len(pool), limit=MOST_LINES)
+        )
+    return pool
+
+
+def _styles_carrying_on(paper: Paper, graph: Graph) -> set[Style]:
+    """The styles of the lines that start where the service stops short, as existing pipe in its own colour does."""
+    roots = [n for n, node in enumerate(graph.nodes) if node.kind in BRANCHES]
+    found = set()
+    for node in (graph.nodes[n] for root in roots for n in graph.flood(root)):
+        if len(node.edges) == 1 and node.symbol is None and plane.length(node.edges[0].points) > paper.h:
+            for i in paper.sparse_lines_near(node.at, MISS):
+                if min(math.dist(end, node.at) for end in paper.ends(i)) < MISS * paper.h:
+                    found.add(paper.style(i))
+    return found
