@@ -8,6 +8,7 @@ from itertools import pairwise
 from random import Random
 
 import ezdxf
+from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
 
 from tests.drafting.jwcad import jwcad_bytes
@@ -28,17 +29,32 @@ from tests.drafting.paper import (
     unit,
     width_of,
     xy,
-)  # fmt: skip
+)
 from tests.drafting.style import Style
 
 # role: layer, colour
 _PENS = {
-    "new": ("給水", 1), "existing": ("既設", 7), "removed": ("撤去", 7), "strike": ("撤去", 7),
-    "symbol": ("記号", 1), "label": ("文字", 7), "note": ("注記", 7), "dimension": ("寸法", 8),
-    "main": ("配水管", 5), "hot": ("給湯", 6), "drain": ("排水", 3), "well": ("井水", 4), "gas": ("ガス", 3),
-    "sleeve": ("防護管", 7), "wall": ("建物", 8), "boundary": ("敷地", 7), "road": ("道路", 8),
-    "map": ("案内図", 8), "frame": ("図枠", 7), "frozen": ("旧案", 1),
-}  # fmt: skip
+    "new": ("給水", 1),
+    "existing": ("既設", 7),
+    "removed": ("撤去", 7),
+    "strike": ("撤去", 7),
+    "symbol": ("記号", 1),
+    "label": ("文字", 7),
+    "note": ("注記", 7),
+    "dimension": ("寸法", 8),
+    "main": ("配水管", 5),
+    "hot": ("給湯", 6),
+    "drain": ("排水", 3),
+    "well": ("井水", 4),
+    "gas": ("ガス", 3),
+    "sleeve": ("防護管", 7),
+    "wall": ("建物", 8),
+    "boundary": ("敷地", 7),
+    "road": ("道路", 8),
+    "map": ("案内図", 8),
+    "frame": ("図枠", 7),
+    "frozen": ("旧案", 1),
+}
 _LAYERS = list(dict.fromkeys(layer for layer, _ in _PENS.values()))
 _ANCHORS = {
     "left": (TextEntityAlignment.LEFT, 0.0, 0.0),
@@ -157,7 +173,9 @@ class _Cad:
     def __init__(self, style: Style, size: complex) -> None:
         self.style, self.factor, self.size = style, units_per_mm(style), size
         version = "R12" if style.file == "jwcad" else style.file
-        self.doc = ezdxf.new(version, units=0 if version == "R12" else {"m": 6}.get(style.units, 4))
+        self.doc = Drawing.new(version)
+        if version != "R12":
+            self.doc.units = ezdxf.units.M if style.units == "m" else ezdxf.units.MM
         self.doc.linetypes.add("DASHED", [3.0, 2.0, -1.0])
         self.doc.linetypes.add("DASHDOT", [10.0, 7.0, -1.0, 1.0, -1.0])
         self.doc.styles.get("Standard").dxf.bigfont = "extfont2.shx"
@@ -181,9 +199,11 @@ class _Cad:
                 self._mtext(item)
             case Leader(points) if self.style.leaders == "entity":
                 self.model.layout.add_leader(
-                    [self.model.at(p) for p in points], "Standard", {"dimasz": 1.5 * self.factor},
+                    [self.model.at(p) for p in points],
+                    "Standard",
+                    {"dimasz": 1.5 * self.factor},
                     self.model.pen(item.role),
-                )  # fmt: skip
+                )
             case Leader(points):
                 barb = unit(points[1] - points[0]) * 1.5
                 self.model.add(Line(points, item.role))
@@ -268,10 +288,15 @@ class _Cad:
             return
         sizes = {"dimtxt": item.text.height, "dimexo": 1.5, "dimexe": 0.5, "dimtsz": 0.7, "dimgap": 0.6}
         self.model.layout.add_linear_dim(
-            self.model.at(a + offset), self.model.at(a), self.model.at(b), text=item.text.lines[0],
-            angle=degrees_of(readable(unit(b - a))), dimstyle="Standard", dxfattribs=self.model.pen(item.role),
+            self.model.at(a + offset),
+            self.model.at(a),
+            self.model.at(b),
+            text=item.text.lines[0],
+            angle=degrees_of(readable(unit(b - a))),
+            dimstyle="Standard",
+            dxfattribs=self.model.pen(item.role),
             override={name: mm * self.factor for name, mm in sizes.items()} | {"dimtad": 1},
-        ).render()  # fmt: skip
+        ).render()
 
     def save(self) -> bytes:
         style = self.style

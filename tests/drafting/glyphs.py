@@ -66,6 +66,7 @@ _INVENTED = (
     Glyph((_BOWTIE, (0, 1.4j)), ((2.1j, 0.7),)),
     Glyph(circles=_RING, letters=(("Q", 0j, 2.0),)),
 )
+HEADER = _COMMON["header"]
 UNKNOWN = (
     Glyph((_closed(*((2.4, 1.0)[k % 2] * heading(36 * k) for k in range(10))),)),
     Glyph((_regular(8),), letters=(("Z", 0j, 2.0),)),

@@ -52,10 +52,10 @@ def flats(dwellings: int) -> Drawing:
     for number in range(dwellings):
         if number % _STOREYS == 0:
             riser = trunk = trunk.then("x", 3.0, paper_mm=150)
-        riser = riser.then("z", 2.8, ("HIVP", 40), paper_mm=50)
+        riser = riser.then("z", 2.8, ("HIVP", 40), paper_mm=55)
         run = riser.then("x", 2.0, ("HIVP", 20), devices=(Device("stop_cock"), Device("meter")), paper_mm=55)
         for tap in _TAPS:
-            run.then("z", 0.8, ("HIVP", 13), end=tap, paper_mm=26)
+            run.then("z", 0.8, ("HIVP", 13), end=tap, paper_mm=32)
             if tap is not _TAPS[-1]:
                 run = run.then("x", 1.5, paper_mm=30)
     drafter, view = new_drafter(style, Random(dwellings)), Projection(1, heading(45), plan=False)

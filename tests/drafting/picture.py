@@ -1,5 +1,6 @@
 """A picture of what was drawn, to see what a reviewer would see."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -60,7 +61,7 @@ def save_png(papers: Iterable[Paper], path: Path, pixels_per_mm: float = 4.5) ->
     axes = figure.add_axes((0, 0, 1, 1), xlim=(low.real, high.real), ylim=(low.imag, high.imag))
     axes.set_axis_off()
     for paper in papers:
-        for item in (part for item in paper.items if item.role != "frozen" for part in _plain(item)):
+        for item in (part for whole in paper.items if whole.role != "frozen" for part in _plain(whole)):
             colour = _COLOURS.get(item.role, "black")
             if isinstance(item, Line):
                 xs, ys = zip(*(xy(paper.origin + p) for p in item.points), strict=True)
@@ -69,7 +70,7 @@ def save_png(papers: Iterable[Paper], path: Path, pixels_per_mm: float = 4.5) ->
             for line, left in item.baselines():
                 axes.text(
                     *xy(paper.origin + left + item.along * 0.12j * item.height),
-                    line.replace("%%c", "φ").replace("%%C", "φ").translate(dict.fromkeys(map(ord, "ϕ∅⌀"), "Ø")),
+                    re.sub("%%[cC]|[ϕ∅⌀]", "Ø", line),
                     color=colour, fontsize=item.height * 72 / 25.4, rotation=degrees_of(item.along),
                     rotation_mode="anchor",
                 )  # fmt: skip

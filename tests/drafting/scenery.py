@@ -3,7 +3,19 @@
 from collections.abc import Iterable, Sequence
 
 from tests.drafting.lettering import Letterer
-from tests.drafting.paper import Arc, Dimension, Paper, Stamp, Text, degrees_of, readable, rectangle, span
+from tests.drafting.paper import (
+    Arc,
+    Dimension,
+    Paper,
+    Stamp,
+    Text,
+    box_of,
+    degrees_of,
+    readable,
+    rectangle,
+    shape_of,
+    span,
+)
 from tests.drafting.views import Drafter, Figure
 from tests.drafting.wording import spelt
 
@@ -73,7 +85,11 @@ class Site:
         along = readable((b - a) / abs(b - a))
         words = f"{abs(b - a) * self.drafter.style.scale:,.0f}"
         text = Text((words,), (a + b) / 2 + offset + along * 1.9j, along)
-        self.floors[0].paper.items.append(Dimension(a, b, offset, text))
+        paper, line = self.floors[0].paper, shape_of((a, a + offset, b + offset, b))
+        if all(taken.kind == "scenery" for taken, _ in paper.near(line, 6)):
+            paper.items.append(Dimension(a, b, offset, text))
+            paper.take(line, "scenery")
+            paper.take(box_of(text), "text")
 
     def name_rooms(self) -> None:
         rng = self.drafter.rng
@@ -83,7 +99,8 @@ class Site:
                     rng.uniform(self.low.real, self.high.real), rng.uniform(self.low.imag, self.high.imag)
                 )
                 text = Text((name,), at * self.turn, height=3.0, role="wall")
-                if floor.letterer.fits(text, (), 14):
+                alone = all(taken.kind != "text" for taken, _ in floor.paper.near(box_of(text), 6))
+                if alone and floor.letterer.fits(text, (), 14):
                     floor.paper.write(text)
 
 

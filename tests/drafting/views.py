@@ -165,7 +165,8 @@ class Figure:
 
     def _riser(self, riser: Run, run: Run, at: complex, on: list[Run], arriving: bool) -> None:
         stamp = self._put("riser", run, at, on)
-        lines = [*self.riser_words.get(riser, ()), *([] if arriving else [wording.rise_words(riser)])]
+        leaving = [child for child in riser.children if child.storey] if arriving else [riser]
+        lines = [*self.riser_words.get(riser, ()), *map(wording.rise_words, leaving)]
         self._note(lines, stamp, on, self.view.way(run) * -1j, "" if arriving else "rise")
 
     def free_place(self, clear_mm: float, minded: tuple[str, ...]) -> tuple[Run, complex] | None:

@@ -1,0 +1,1 @@
+"""The scripts that make the example drawings: `python -m drawings.source`, from the checkout."""
