@@ -7,8 +7,11 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
+import shapely
+
 from calc.findings import Point
 from dxfio.figure import Arc, Caption, Item, Path
+from dxfio.read import plane
 from symbols.geometry import Bounds
 
 Measure = Callable[[str, float], float]  # the width of a text of this height
@@ -40,30 +43,13 @@ def polar(origin: Point, distance: float, angle_deg: float) -> Point:
     return origin[0] + distance * math.cos(angle), origin[1] + distance * math.sin(angle)
 
 
-def bearing(a: Point, b: Point) -> float:
-    """The direction from a to b, in degrees anticlockwise from +x."""
-    return math.degrees(math.atan2(b[1] - a[1], b[0] - a[0]))
-
-
-def between(a: Point, b: Point, fraction: float = 0.5) -> Point:
-    return a[0] + (b[0] - a[0]) * fraction, a[1] + (b[1] - a[1]) * fraction
-
-
 def along(points: Sequence[Point], fraction: float) -> tuple[Point, float]:
     """The place at this fraction of a line's length, and the line's direction there.
 
     >>> along([(0, 0), (1, 0), (1, 3)], 0.5)
     ((1.0, 1.0), 90.0)
     """
-    left = fraction * sum(map(math.dist, points, points[1:]))
-    angle = 0.0
-    for a, b in pairwise(points):
-        if step := math.dist(a, b):
-            angle = bearing(a, b)
-            if left <= step:
-                return between(a, b, left / step), angle
-            left -= step
-    return points[-1], angle
+    return plane.place(points, fraction * plane.length(points))
 
 
 def corners(box: Bounds) -> tuple[Point, Point, Point, Point]:
@@ -72,7 +58,7 @@ def corners(box: Bounds) -> tuple[Point, Point, Point, Point]:
 
 
 def middle(box: Bounds) -> Point:
-    return between(box[:2], box[2:])
+    return plane.between(box[:2], box[2:])
 
 
 def grown(box: Bounds, by: float) -> Bounds:
@@ -89,8 +75,7 @@ def overlap(a: Bounds, b: Bounds) -> bool:
 
 def extent(points: Iterable[Point]) -> Bounds:
     """The bounds of the points; those of the origin if there are none."""
-    xs, ys = zip(*(list(points) or [(0.0, 0.0)]), strict=True)
-    return min(xs), min(ys), max(xs), max(ys)
+    return plane.bounds(list(points) or [(0.0, 0.0)])
 
 
 def turned_box(at: Point, angle_deg: float, box: Bounds) -> tuple[Point, ...]:
@@ -154,7 +139,7 @@ def _clipped_segment(a: Point, b: Point, box: Bounds) -> tuple[Point, Point] | N
             return None
     if enter >= leave:
         return None
-    return between(a, b, enter) if enter else a, b if leave == 1 else between(a, b, leave)
+    return plane.between(a, b, enter) if enter else a, b if leave == 1 else plane.between(a, b, leave)
 
 
 def clipped_line(points: Sequence[Point], box: Bounds) -> list[tuple[Point, ...]]:
@@ -187,3 +172,8 @@ def clipped(items: Iterable[Item], box: Bounds) -> list[Item]:
 
 def on_layer(items: Iterable[Item], layer: str) -> list[Item]:
     return [replace(item, pen=replace(item.pen, layer=layer)) for item in items]
+
+
+def rings(area: shapely.Geometry) -> list[tuple[Point, ...]]:
+    """The closed outlines of an area and of its holes."""
+    return [tuple(ring.coords) for ring in shapely.get_rings(shapely.get_parts(area))]

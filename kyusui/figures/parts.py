@@ -8,10 +8,9 @@ from typing import Literal
 
 from calc.findings import Point
 from dxfio.figure import Arc, Caption, Item, Path, Pen
+from dxfio.read.plane import between, heading
 from dxfio.sheet import Sheet
 from kyusui.figures.geometry import (
-    bearing,
-    between,
     clipped_line,
     contains,
     corners,
@@ -129,7 +128,7 @@ def frame(
 
     Returns the items, and the bounds of the title block.
     """
-    right, block = size_mm[0] - MARGIN_MM, Table(rows, 2.8, width=width_mm)
+    right, block = size_mm[0] - MARGIN_MM, Table(rows, 2.5, width=width_mm)
     left, top = right - block.size[0], MARGIN_MM + block.size[1]
     border = rectangle((MARGIN_MM, MARGIN_MM, right, size_mm[1] - MARGIN_MM), replace(pen, weight_mm=0.5))
     return [border, *block.items((left, top), pen)], (left, MARGIN_MM, right, top)
@@ -142,7 +141,7 @@ def cloud(ring: Sequence[Point], chord: float, pen: Pen) -> list[Item]:
         closed.reverse()  # now anticlockwise, so that the outside is on the right
     arcs: list[Item] = []
     for a, b in pairwise(closed):
-        count, angle = math.ceil(math.dist(a, b) / chord), bearing(a, b)
+        count, angle = math.ceil(math.dist(a, b) / chord), heading(a, b)
         for i in range(count):
             radius = math.dist(a, b) / count / math.sqrt(3)  # of an arc of 120°
             centre = polar(between(a, b, (i + 0.5) / count), radius / 2, angle + 90)

@@ -17,10 +17,9 @@ from numpy.typing import NDArray
 
 from calc.findings import Point
 from dxfio.figure import Caption, Item, Path, Pen
+from dxfio.read.plane import between, heading
 from kyusui.figures.geometry import (
     Measure,
-    bearing,
-    between,
     cad_width,
     extent,
     likely_width,
@@ -163,9 +162,9 @@ class Placer:
         width, length, pad = self._measure(text, height), math.dist(a, b), _PAD * height
         if width > length:
             return []
-        if not -89.5 < bearing(a, b) <= 90.5:
+        if not -89.5 < heading(a, b) <= 90.5:
             a, b = b, a
-        angle, slack = bearing(a, b), (length - width) / 2
+        angle, slack = heading(a, b), (length - width) / 2
         starts = [
             (slack * (1 + step), up) for up in (0.45, -1.35) for step in (0, -0.3, 0.3, -0.6, 0.6, -0.9, 0.9)
         ]

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from calc.findings import Point
 from dxfio.figure import Caption, Item, Path, Pen
-from kyusui.figures.geometry import Measure, cad_width, corners
+from kyusui.figures.geometry import Measure, cad_width, corners, likely_width
 from symbols.geometry import Bounds
 
 _PITCH, _MARGIN = 1.45, 0.5  # from line to line, and around a cell's text, in text heights
@@ -39,7 +39,7 @@ def wrap(text: str, width: float, height: float, measure: Measure = cad_width) -
 class Table:
     """In a row with fewer cells than the others, the last spans the rest. A cell may hold several lines.
 
-    `align` has "l", "c" or "r" for each column. With `width`, the last column is widened or wrapped to make it.
+    `align` has "l", "c" or "r" for each column. The last column is widened or wrapped to make `width`.
     """
 
     rows: Sequence[Sequence[str]]
@@ -47,6 +47,14 @@ class Table:
     align: str = ""
     width: float | None = None
     measure: Measure = cad_width
+    padding: float = 0.0  # added to the width of each column
+
+    def filling(self, width: float) -> "Table":
+        """The table with its columns widened alike, or its text made smaller, to be this wide."""
+        spare = width - self.size[0]
+        if spare < 0:
+            return replace(self, height=self.height * width / self.size[0])
+        return replace(self, padding=spare / (len(self._edges) - 1))
 
     def _needed(self, cell: str) -> float:
         return max(self.measure(line, self.height) for line in cell.split("\n")) + 2 * _MARGIN * self.height
@@ -55,10 +63,14 @@ class Table:
     def _edges(self) -> list[float]:
         count = max(map(len, self.rows))
         inner = (max(self._needed(row[i]) for row in self.rows if len(row) > i + 1) for i in range(count - 1))
-        edges = list(accumulate(inner, initial=0.0))
+        edges = list(accumulate((width + self.padding for width in inner), initial=0.0))
         if self.width:
             return [*edges, max(self.width, edges[-1] + 6 * self.height)]
-        return [*edges, max(edges[len(row) - 1] + self._needed(row[-1]) for row in self.rows)]
+        ends = (
+            edges[len(row) - 1] + self._needed(row[-1]) + self.padding * (count - len(row) + 1)
+            for row in self.rows
+        )
+        return [*edges, max(ends)]
 
     @cached_property
     def _lines(self) -> list[list[list[str]]]:
@@ -98,7 +110,11 @@ class Table:
         captions = []
         for i, line in enumerate(lines):
             spare = edges[1] - edges[0] - 2 * margin - self.measure(line, self.height)
-            at = (edges[0] + margin + share * spare, top - margin - (0.92 + _PITCH * i) * self.height)
+            # Centred by its likely width, as far as the room that it may need allows.
+            inset = min(
+                spare, share * (spare + self.measure(line, self.height) - likely_width(line, self.height))
+            )
+            at = (edges[0] + margin + max(0.0, inset), top - margin - (0.92 + _PITCH * i) * self.height)
             captions += [Caption(line, at, self.height, pen)] if line else []
         return captions
 

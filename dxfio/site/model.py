@@ -33,3 +33,4 @@ class Site:
     road_class: str | None = None
     road_width_m: float | None = None
     buried: tuple[BuriedLine, ...] = ()
+    road_edges: tuple[tuple[Point, ...], ...] = ()  # those that are not the boundary

@@ -1,0 +1,29 @@
+"""What a plan shows around the service: reference points, boundary, north mark, road and other services."""
+
+from dxfio.reading import Reading, View
+from dxfio.site.grounds import Grounds
+from dxfio.site.lines import find_boundary, find_buried, find_road_edges
+from dxfio.site.marks import find_marks, find_north, named
+from dxfio.site.model import BuriedLine, Reference, Site
+
+__all__ = ["BuriedLine", "Reference", "Site", "read_site"]
+
+
+def read_site(reading: Reading, view: View) -> Site:
+    """The site of a plan. What belongs to the sheet's other figures is left out."""
+    grounds = Grounds(reading, view)
+    marks = find_marks(grounds)
+    boundary = find_boundary(grounds, [m.at for m in marks if m.kind.startswith("boundary")])
+    marks = named([mark for mark in marks if grounds.holds(mark.at)])
+    roads = [reading.labels[i] for i in grounds.own_texts(lambda lb: lb.road_class or lb.road_width_m)]
+    width_m = next((label.road_width_m for label in roads if label.road_width_m), None)
+    return Site(
+        references=tuple(mark for mark in marks if mark.kind != "marker_stake"),
+        marker_stakes=tuple(mark for mark in marks if mark.kind == "marker_stake"),
+        boundary=grounds.merged(boundary),
+        north_deg=find_north(grounds),
+        road_class=next((label.road_class for label in roads if label.road_class), None),
+        road_width_m=width_m,
+        buried=find_buried(grounds, boundary),
+        road_edges=grounds.merged(find_road_edges(grounds, boundary, width_m)),
+    )

@@ -1,0 +1,180 @@
+"""The diagram of a service for the calculation sheet, in millimetres of paper.
+
+It is the calculated view without its background, so that text keeps its size however large the drawing is.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import shapely
+
+from calc.findings import Point
+from calc.network import Section
+from calc.result import Result
+from dxfio.figure import Caption, Figure, Item, Path, Pen
+from dxfio.read import plane
+from dxfio.reading import Leg, View
+from kyusui.figures import parts
+from kyusui.figures.annotations import anchors_on
+from kyusui.figures.colours import BLUE, GREY
+from kyusui.figures.geometry import along, extent, likely_width, middle, outline, polar
+from kyusui.figures.placer import Placer
+from kyusui.messages import Lang, term, text
+from kyusui.report import Report
+from symbols.shapes import drawn_shape
+
+_PIPE = Pen("KYUSUI-PIPE", weight_mm=0.25)
+_BOLD = Pen("KYUSUI-CRITICAL", weight_mm=0.7)
+_JOINT = Pen("KYUSUI-PIPE", GREY, dashed=True, weight_mm=0.13)  # from one storey's plan to the next
+_SYMBOL = Pen("KYUSUI-SYMBOL", weight_mm=0.2)
+_NAME = Pen("KYUSUI-POINT", BLUE)
+_TEXT = Pen("KYUSUI-TEXT")
+
+_TEXT_MM, _NAME_MM, _SYMBOL_SCALE = 2.2, 3.0, 0.8
+_MARGIN_MM = (16.0, 11.0)  # for the labels at the edges
+_SECTION_MM2 = 380.0  # of paper, for a section and its labels
+_STRETCH = 1.8  # an isometric, which has no scale, may be this much wider or higher to fill its box
+_STUB_MM = 3.5
+
+ToPaper = Callable[[Point], Point]
+
+
+def service_figure(
+    report: Report, index: int, width_mm: float, height_mm: float, lang: Lang = "ja"
+) -> Figure:
+    """A figure no larger than this. If the whole service would not be legible, its critical path alone."""
+    if report.reading is None:
+        return Figure()
+    view, result = report.reading.services[index].calculated, report.results[index]
+    sections: Sequence[Section] = result.network.sections
+    footnote = text("figures.bold_is_critical", lang)
+    if len(sections) * _SECTION_MM2 > width_mm * height_mm and result.critical_path:
+        footnote = text("figures.critical_only", lang, count=len(sections))
+        sections = result.network.path(result.critical_path[-1])
+    points = [view.branch, *(p for s in sections for leg in view.legs.get(s.end, ()) for p in leg.points)]
+    to_paper = _fitting(points, (width_mm, height_mm), _STRETCH if view.kind == "isometric" else 1.0)
+    paper = _on_paper(view, sections, to_paper)
+    marks = list(_marks(paper, result, sections))
+    symbols = [item for mark in marks for item in parts.symbol(*mark, _SYMBOL_SCALE, _SYMBOL, view.kind)]
+    items = [*_pipes(paper, result, sections, marks), *_stubs(view, result, sections, to_paper), *symbols]
+    items += _main(view, to_paper)
+    placer = Placer(
+        _TEXT_MM, pipes=map(outline, items), within=(0, 0, width_mm, height_mm), measure=likely_width
+    )
+    left, bottom, _, _ = extent(map(to_paper, points))
+    note = Caption(
+        footnote, (max(0.0, left - 8), bottom - _MARGIN_MM[1] + 0.6), _TEXT_MM, replace(_TEXT, color=GREY)
+    )
+    placer.keep([note])
+    return Figure([*items, note, *_labels(paper, result, sections, placer, lang)])
+
+
+def _fitting(points: Sequence[Point], size: Point, stretch: float) -> ToPaper:
+    box = extent(points)
+    x, y = ((size[i] - 2 * _MARGIN_MM[i]) / max(box[i + 2] - box[i], 1e-9) for i in (0, 1))
+    x, y, centre = min(x, y * stretch), min(y, x * stretch), middle(box)
+    return lambda p: (size[0] / 2 + (p[0] - centre[0]) * x, size[1] / 2 + (p[1] - centre[1]) * y)
+
+
+def _on_paper(view: View, sections: Sequence[Section], to_paper: ToPaper) -> View:
+    """The view with these sections alone, and every place in it on paper."""
+
+    def moved(leg: Leg) -> Leg:
+        devices = tuple((f, replace(d, at=to_paper(d.at or along(leg.points, f)[0]))) for f, d in leg.devices)
+        return replace(leg, points=tuple(map(to_paper, leg.points)), devices=devices)
+
+    names = [sections[0].start, *(section.end for section in sections)]
+    legs = {section.end: tuple(map(moved, view.legs.get(section.end, ()))) for section in sections}
+    points = {name: to_paper(view.points[name]) for name in names}
+    return replace(view, branch=to_paper(view.branch), points=points, legs=legs)
+
+
+def _marks(paper: View, result: Result, sections: Sequence[Section]) -> Iterator[tuple[str, Point, float]]:
+    """The kind, place and direction of every device and fixture."""
+    headings = {}
+    for section in sections:
+        for leg in paper.legs[section.end]:
+            for fraction, device in leg.devices:
+                yield device.kind, device.at or leg.points[0], along(leg.points, fraction)[1]
+            if plane.length(leg.points):
+                headings[section.end] = along(leg.points, 0.999)[1]
+    for fixture in result.network.fixtures:
+        if fixture.point in paper.points:
+            yield fixture.kind, paper.points[fixture.point], headings.get(fixture.point, 90.0)
+
+
+def _pipes(
+    paper: View, result: Result, sections: Sequence[Section], marks: Sequence[tuple[str, Point, float]]
+) -> Iterator[Item]:
+    """The pipes, which stop at the edges of symbols."""
+    reaches = ((at, drawn_shape(kind, paper.kind).reach * _SYMBOL_SCALE) for kind, at, _ in marks)
+    gaps = shapely.union_all([shapely.Point(at).buffer(reach, quad_segs=4) for at, reach in reaches])
+    critical = set(result.critical_path)
+    for section in sections:
+        pen = replace(_BOLD if section.end in critical else _PIPE, dashed=section.existing)
+        at = paper.points[section.start]
+        for leg in paper.legs[section.end]:
+            if math.dist(at, leg.points[0]) > 1:
+                yield Path((at, leg.points[0]), _JOINT)
+            at = leg.points[-1]
+            if len(leg.points) > 1:
+                pieces = shapely.get_parts(shapely.LineString(leg.points).difference(gaps))
+                yield from (Path(tuple(piece.coords), pen) for piece in pieces if not piece.is_empty)
+        if result.network.leaving[section.end]:
+            yield from parts.disc(paper.points[section.end], 0.55, _SYMBOL)
+
+
+def _stubs(view: View, result: Result, sections: Sequence[Section], to_paper: ToPaper) -> Iterator[Item]:
+    """The start of each branch that is left out."""
+    shown = {section.end for section in sections}
+    for branch in (
+        b for section in sections for b in result.network.leaving[section.end] if b.end not in shown
+    ):
+        start = to_paper(view.points[branch.start])
+        onward = (to_paper(p) for leg in view.legs.get(branch.end, ()) for p in leg.points)
+        if ahead := next((p for p in onward if math.dist(p, start) > 0.01), None):
+            yield Path((start, polar(start, _STUB_MM, plane.heading(start, ahead))), _PIPE)
+
+
+def _main(view: View, to_paper: ToPaper) -> list[Item]:
+    if len(view.main.points) < 2:
+        return []
+    branch, line = to_paper(view.branch), [to_paper(p) for p in view.main.points]
+    angle = plane.place(line, plane.project(branch, line)[0])[1]
+    pen = replace(_BOLD, color=GREY, weight_mm=0.5)
+    return [Path((polar(branch, 1.3 * side, angle), polar(branch, 8 * side, angle)), pen) for side in (-1, 1)]
+
+
+def _labels(
+    paper: View, result: Result, sections: Sequence[Section], placer: Placer, lang: Lang
+) -> Iterator[Item]:
+    """The most needed first; a label that finds no room is left out, and the sheet's tables have it."""
+    for name, at in paper.points.items():
+        yield from placer.try_place([name], [at], _NAME, _NAME_MM, reach=10)
+    for used in sorted(result.fixtures, key=lambda f: not f.in_use):
+        if used.fixture.point in paper.points:
+            lines = [used.fixture.name[:16] or term(used.fixture.kind, lang)]
+            lines += [text("figures.in_use", lang, flow=round(used.flow_lpm, 1))] if used.in_use else []
+            yield from placer.try_place(lines, [paper.points[used.fixture.point]], _TEXT, reach=10)
+    for mark in result.network.dwellings:
+        if mark.point in paper.points:
+            count = text("figures.dwellings", lang, count=mark.family + mark.one_room)
+            yield from placer.try_place([count], [paper.points[mark.point]], _TEXT)
+    for section in sections:
+        legs = paper.legs[section.end]
+        words = text(
+            "figures.pipe",
+            lang,
+            material=section.material,
+            size=section.size_mm,
+            length=round(section.length_m, 2),
+        )
+        line = max((leg.points for leg in legs), key=plane.length, default=())
+        straight = placer.try_along(words, line[0], line[1], _TEXT) if len(line) == 2 else []
+        yield from straight or placer.try_place(
+            [words], anchors_on(legs) or [paper.points[section.end]], _TEXT
+        )
+    for leg in (leg for legs in paper.legs.values() for leg in legs):
+        for _, device in leg.devices:
+            yield from placer.try_place([term(device.kind, lang)], [device.at or leg.points[0]], _TEXT, 2.0)

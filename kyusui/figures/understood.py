@@ -1,0 +1,70 @@
+"""The layers that show the reading: what was taken as pipe, symbol and label, and what was not understood."""
+
+from collections.abc import Iterator
+
+import shapely
+
+from calc.findings import Point
+from dxfio.figure import Item, Path, Pen
+from dxfio.read.paper import figure_of
+from dxfio.reading import Reading, Symbol
+from kyusui.figures.colours import CYAN, MAGENTA
+from kyusui.figures.geometry import corners, extent, grown, rings
+from kyusui.figures.parts import cloud
+from kyusui.figures.placer import Placer
+from kyusui.messages import Lang, term
+
+PIPE = Pen("KYUSUI-READ-PIPE", CYAN, weight_mm=0.13)
+SYMBOL = Pen("KYUSUI-READ-SYMBOL", CYAN, weight_mm=0.13)
+LABEL = Pen("KYUSUI-READ-LABEL", CYAN, weight_mm=0.13)
+UNKNOWN = Pen("KYUSUI-READ-UNKNOWN", MAGENTA)
+
+_MOST_ARCS = 12  # along a cloud's longer side
+
+
+def reading_marks(reading: Reading) -> list[Item]:
+    """A line beside each pipe, a box round each symbol, a line under each label, and clouds."""
+    h, sheet, taken = reading.text_height, reading.sheet, reading.taken
+    pipes = [figure_of(sheet.strokes[i].points) for i in sorted(taken.pipes)]
+    beside = shapely.get_parts(
+        shapely.offset_curve(
+            shapely.line_merge(shapely.GeometryCollection(pipes)), 0.12 * h, join_style="mitre"
+        )
+    )
+    items: list[Item] = [Path(tuple(line.coords), PIPE) for line in beside if not line.is_empty]
+    for symbol in reading.symbols:
+        if symbol.kind != "unknown":
+            box = corners(grown(extent(symbol.outline), 0.15 * h))
+            items.append(Path((*box, box[0]), SYMBOL))
+    for text in (sheet.texts[i] for i in sorted(taken.labels)):
+        items.append(Path((text.point(0, -0.14), text.point(1, -0.14)), LABEL))
+    for shape in _puzzles(reading):
+        (ring,) = rings(shapely.oriented_envelope(figure_of(shape).buffer(0.4 * h, cap_style="square")))
+        items += cloud(ring[:-1], max(h, figure_of(ring).length / 2 / _MOST_ARCS), UNKNOWN)
+    return items
+
+
+def _puzzles(reading: Reading) -> Iterator[tuple[Point, ...]]:
+    unknown = [symbol for symbol in reading.symbols if symbol.kind == "unknown"]
+    strokes = reading.taken.puzzling_strokes
+    yield from (symbol.outline for symbol in unknown if strokes & set(symbol.strokes))
+    for i in sorted(strokes.difference(*(symbol.strokes for symbol in unknown))):
+        yield reading.sheet.strokes[i].points
+    yield from (reading.sheet.texts[i].corners for i in sorted(reading.taken.puzzling_texts))
+
+
+def symbol_names(reading: Reading, placer: Placer, lang: Lang) -> list[Item]:
+    """What each symbol was taken for. A fixture's label refines it: a tap becomes a kitchen sink."""
+    views = (view for service in reading.services for view in (service.plan, service.isometric) if view)
+    fixtures = {f.at: f.kind for view in views if view.network for f in view.network.fixtures}
+    items: list[Item] = []
+    for symbol in reading.symbols:
+        if symbol.kind != "unknown":
+            name = term(fixtures.get(symbol.at, symbol.kind), lang)
+            items += placer.try_place([name], _sides(symbol), SYMBOL, 0.6 * reading.text_height)
+    return items
+
+
+def _sides(symbol: Symbol) -> list[Point]:
+    left, bottom, right, top = extent(symbol.outline)
+    return [(right, (bottom + top) / 2), (left, (bottom + top) / 2)]

@@ -1,0 +1,135 @@
+"""Offsets: the distances from fixed reference points to the buried points of a service (kashiwa 第IV章 2.1).
+
+A *buried point* is the branch, a stop valve or meter in the ground, or a marker stake. The first of each
+sort is named `saddle`, `stop_cock`, `meter` and `marker_stake`; later ones are `stop_cock_2` and so on.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from calc.findings import Finding, Point, warning
+from calc.kinds import BRANCHES, STOP_VALVES
+from dxfio.read import plane
+from dxfio.reading import Reading, View
+from dxfio.site import Reference, Site
+from dxfio.site.grounds import REACH_M, ground_legs
+from kyusui.report import Offset
+
+CLAUSE = "kashiwa 第IV章 2.1"
+NEEDED = 3
+KEY_POINTS = ("saddle", "stop_cock", "meter")
+
+_METERS = frozenset({"meter", "meter_unit", "meter_bypass_unit"})
+_BURIED_M = 1.5  # a device no higher than this above the main is taken to be in the ground
+_ALL_LISTED = 4  # with no more references than this, every one is measured
+_CANDIDATES = 7  # of the stakes, and of the other references
+
+
+@dataclass(frozen=True, slots=True)
+class BuriedPoint:
+    name: str
+    kind: str
+    at: Point
+
+
+def buried_points(reading: Reading, view: View, site: Site) -> list[BuriedPoint]:
+    """The key points, then the others in the order of flow."""
+    devices = list(_devices(reading, view))
+    branch = next((kind for kind, _, _ in devices if kind in BRANCHES), "saddle")
+    points, counts = [BuriedPoint("saddle", branch, view.branch)], Counter[str]()
+    # A meter unit holds the meter, unless a meter is drawn as well.
+    meters = {"meter"} if any(kind == "meter" for kind, _, _ in devices) else _METERS
+    for kind, at, height_m in [*devices, *((stake.kind, stake.at, 0.0) for stake in site.marker_stakes)]:
+        for sort, kinds in (
+            ("stop_cock", STOP_VALVES),
+            ("meter", meters),
+            ("marker_stake", {"marker_stake"}),
+        ):
+            if kind in kinds and (height_m <= _BURIED_M or not counts[sort]):
+                counts[sort] += 1
+                points.append(BuriedPoint(sort if counts[sort] == 1 else f"{sort}_{counts[sort]}", kind, at))
+    return sorted(points, key=lambda point: point.name not in KEY_POINTS)
+
+
+def _devices(reading: Reading, view: View) -> Iterator[tuple[str, Point, float]]:
+    """The kind, place and height of each device in the branch's own figure, the nearest by pipe first."""
+    if view.network is None:
+        return
+    found, done = [], {view.network.root: 0.0}
+    for end, leg, height_m in ground_legs(view, reading.text_height):
+        start_m = done.get(end, done.get(view.network.feeding[end].start, 0.0))
+        done[end] = start_m + leg.length_m
+        for fraction, device in leg.devices:
+            at = device.at or plane.place(leg.points, fraction * plane.length(leg.points))[0]
+            found.append(
+                (start_m + fraction * leg.length_m, (device.kind, at, height_m + fraction * leg.rise_m))
+            )
+    yield from (device for _, device in sorted(found, key=lambda pair: pair[0]))
+
+
+def in_line(a: Point, b: Point, c: Point) -> bool:
+    """Whether the triangle is too flat to fix a point: distances from its corners fit a mirror image too.
+
+    >>> in_line((0, 0), (10, 0), (20, 0.5)), in_line((0, 0), (10, 0), (20, 5))
+    (True, False)
+    """
+    twice_area = abs((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))
+    return twice_area <= 0.05 * max(math.dist(a, b), math.dist(b, c), math.dist(c, a)) ** 2
+
+
+def best_three(
+    references: Sequence[Reference], targets: Sequence[Point], units_per_m: float
+) -> list[Reference]:
+    """Three not in line; of those, the most boundary stakes within a tape's reach; then the nearest."""
+    away_m = {r: max(math.dist(r.at, target) for target in targets) / units_per_m for r in references}
+    by_distance = sorted(references, key=away_m.__getitem__)
+    stakes = [r for r in by_distance if r.kind.startswith("boundary") and away_m[r] <= REACH_M]
+    candidates = stakes[:_CANDIDATES] + [r for r in by_distance if r not in stakes][:_CANDIDATES]
+
+    def faults(three: Sequence[Reference]) -> tuple[bool, int, float]:
+        return (
+            in_line(*(r.at for r in three)),
+            sum(r not in stakes for r in three),
+            sum(away_m[r] for r in three),
+        )
+
+    return sorted(min(combinations(candidates, NEEDED), key=faults, default=candidates), key=references.index)
+
+
+def measure_offsets(
+    reading: Reading, sites: Sequence[Site | None]
+) -> tuple[tuple[Offset, ...], tuple[Finding, ...]]:
+    """The offsets of every service that has a plan. A point's best three references come first."""
+    offsets: list[Offset] = []
+    findings: list[Finding] = []
+    for index, (service, site) in enumerate(zip(reading.services, sites, strict=True)):
+        view = service.plan
+        if view is None or site is None:
+            continue
+        if len(site.references) < NEEDED:
+            findings.append(warning("few-references", view.branch, CLAUSE, count=len(site.references)))
+        if not view.units_per_m:
+            findings += [warning("offsets-without-scale", view.branch, CLAUSE)] if site.references else []
+            continue
+        points = buried_points(reading, view, site)
+        shared = best_three(site.references, [p.at for p in points if p.name in KEY_POINTS], view.units_per_m)
+        if len(shared) == NEEDED and in_line(*(r.at for r in shared)):
+            findings.append(
+                warning("references-in-line", shared[1].at, CLAUSE, names=", ".join(r.name for r in shared))
+            )
+        for point in points:
+            chosen = (
+                shared
+                if point.name in KEY_POINTS
+                else best_three(site.references, [point.at], view.units_per_m)
+            )
+            spare = (
+                [r for r in site.references if r not in chosen] if len(site.references) <= _ALL_LISTED else []
+            )
+            for r in chosen + spare:
+                distance_m = round(math.dist(point.at, r.at) / view.units_per_m, 2)
+                offsets.append(Offset(point.name, r.name, distance_m, point.at, r.at, index))
+    return tuple(offsets), tuple(findings)
