@@ -30,7 +30,7 @@ from tests.drafting.paper import (
     width_of,
     xy,
 )
-from tests.drafting.style import Style
+from tests.drafting.style import TEXT_MM, Style
 
 # role: layer, colour
 _PENS = {
@@ -56,6 +56,7 @@ _PENS = {
     "frozen": ("旧案", 1),
 }
 _LAYERS = list(dict.fromkeys(layer for layer, _ in _PENS.values()))
+_DIMENSION_MM = {"dimtxt": TEXT_MM, "dimexo": 1.5, "dimexe": 0.5, "dimtsz": 0.7, "dimgap": 0.6}
 _ANCHORS = {
     "left": (TextEntityAlignment.LEFT, 0.0, 0.0),
     "centre": (TextEntityAlignment.MIDDLE_CENTER, 0.5, 0.5),
@@ -180,6 +181,10 @@ class _Cad:
         self.doc.linetypes.add("DASHDOT", [10.0, 7.0, -1.0, 1.0, -1.0])
         self.doc.styles.get("Standard").dxf.bigfont = "extfont2.shx"
         self.doc.header["$LTSCALE"] = self.factor
+        dimensions = self.doc.dimstyles.get("Standard")
+        for name, value in ({k: mm * self.factor for k, mm in _DIMENSION_MM.items()} | {"dimtad": 1}).items():
+            dimensions.dxf.set(name, value)
+            self.doc.header[f"${name.upper()}"] = value
         self.model = _Space(self.doc.modelspace(), style, self.factor)
         corner = self.model.at(sheet_origin(style))
         self.model.layout.reset_extents((*corner, 0), (*self.model.at(sheet_origin(style) + size), 0))
@@ -286,7 +291,6 @@ class _Cad:
             self.model.add(Line((a + offset, b + offset), item.role))
             self.model.add(replace(item.text, role=item.role))
             return
-        sizes = {"dimtxt": item.text.height, "dimexo": 1.5, "dimexe": 0.5, "dimtsz": 0.7, "dimgap": 0.6}
         self.model.layout.add_linear_dim(
             self.model.at(a + offset),
             self.model.at(a),
@@ -295,7 +299,6 @@ class _Cad:
             angle=degrees_of(readable(unit(b - a))),
             dimstyle="Standard",
             dxfattribs=self.model.pen(item.role),
-            override={name: mm * self.factor for name, mm in sizes.items()} | {"dimtad": 1},
         ).render()
 
     def save(self) -> bytes:
