@@ -21,8 +21,14 @@ from kyusui.report import Offset
 CLAUSE = "kashiwa 第IV章 2.1"
 NEEDED = 3
 KEY_POINTS = ("saddle", "stop_cock", "meter")
+# The kinds in each sort of buried point.
+SORTS = {
+    "saddle": BRANCHES,
+    "meter": frozenset({"meter", "meter_unit", "meter_bypass_unit"}),
+    "stop_cock": STOP_VALVES,
+    "marker_stake": frozenset({"marker_stake"}),
+}
 
-_METERS = frozenset({"meter", "meter_unit", "meter_bypass_unit"})
 _BURIED_M = 1.5  # a device no higher than this above the main is taken to be in the ground
 _ALL_LISTED = 4  # with no more references than this, every one is measured
 _CANDIDATES = 7  # of the stakes, and of the other references
@@ -35,29 +41,32 @@ class BuriedPoint:
     at: Point
 
 
+def point_id(sort: str, number: int) -> str:
+    """
+    >>> point_id("meter", 1), point_id("meter", 2)
+    ('meter', 'meter_2')
+    """
+    return sort if number == 1 else f"{sort}_{number}"
+
+
 def buried_points(reading: Reading, view: View, site: Site) -> list[BuriedPoint]:
     """The key points, then the others in the order of flow."""
     devices = list(_devices(reading, view))
     branch = next((kind for kind, _, _ in devices if kind in BRANCHES), "saddle")
     points, counts = [BuriedPoint("saddle", branch, view.branch)], Counter[str]()
-    # A meter unit holds the meter, unless a meter is drawn as well.
-    meters = {"meter"} if any(kind == "meter" for kind, _, _ in devices) else _METERS
+    sorts = {sort: kinds for sort, kinds in SORTS.items() if sort != "saddle"}
+    if any(kind == "meter" for kind, _, _ in devices):
+        sorts["meter"] = frozenset({"meter"})  # a meter unit holds the meter, unless a meter is drawn as well
     for kind, at, height_m in [*devices, *((stake.kind, stake.at, 0.0) for stake in site.marker_stakes)]:
-        for sort, kinds in (
-            ("stop_cock", STOP_VALVES),
-            ("meter", meters),
-            ("marker_stake", {"marker_stake"}),
-        ):
+        for sort, kinds in sorts.items():
             if kind in kinds and (height_m <= _BURIED_M or not counts[sort]):
                 counts[sort] += 1
-                points.append(BuriedPoint(sort if counts[sort] == 1 else f"{sort}_{counts[sort]}", kind, at))
-    return sorted(points, key=lambda point: point.name not in KEY_POINTS)
+                points.append(BuriedPoint(point_id(sort, counts[sort]), kind, at))
+    return sorted(points, key=lambda p: KEY_POINTS.index(p.name) if p.name in KEY_POINTS else len(KEY_POINTS))
 
 
 def _devices(reading: Reading, view: View) -> Iterator[tuple[str, Point, float]]:
     """The kind, place and height of each device in the branch's own figure, the nearest by pipe first."""
-    if view.network is None:
-        return
     found, done = [], {view.network.root: 0.0}
     for end, leg, height_m in ground_legs(view, reading.text_height):
         start_m = done.get(end, done.get(view.network.feeding[end].start, 0.0))
