@@ -7,10 +7,11 @@ a missing glyph. A registered font puts stand-ins in by itself, so no text is ev
 import importlib.util
 import struct
 import unicodedata
-from collections.abc import Iterable
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 from reportlab.pdfbase import pdfmetrics
@@ -22,9 +23,33 @@ MISSING = "〓"
 _LOOK_ALIKES = {"⌀": "φ", "ϕ": "φ", "∅": "φ", "Ø": "φ", "ø": "φ", "〜": "～", "−": "-", "—": "―"}
 _NEEDED = "給水管あア0A" + MISSING
 
+_K = TypeVar("_K")
+_V = TypeVar("_V")
+
+
+class _OnDemand(dict[_K, _V]):
+    """A table whose entries are worked out when first asked for. `find` raises `KeyError` for none."""
+
+    def __init__(self, find: Callable[[_K], _V]) -> None:
+        super().__init__()
+        self._find = find
+
+    def __missing__(self, key: _K) -> _V:
+        self[key] = found = self._find(key)
+        return found
+
+    def __contains__(self, key: Any) -> bool:
+        return self.get(key) is not None
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        try:
+            return self[key]
+        except KeyError:
+            return default
+
 
 class _Face(TTFontFace):
-    """IPAexGothic, its three long tables unpacked at once. ReportLab reads them a number at a time."""
+    """IPAexGothic, with its three long tables read on demand. ReportLab would read them whole."""
 
     def extractInfo(self, charInfo: int = 1) -> None:
         super().extractInfo(0)
@@ -32,30 +57,28 @@ class _Face(TTFontFace):
         cmap, hmtx, loca = (face.get_table(tag) for tag in ("cmap", "hmtx", "loca"))
         subtables = struct.iter_unpack(">HHL", cmap[4 : 4 + 8 * cmap[3]])
         start = next(offset for platform, code, offset in subtables if (platform, code) == (3, 10))
-        (length,) = struct.unpack_from(">L", cmap, start + 4)
-        ranges = struct.iter_unpack(">3L", cmap[start + 16 : start + length])
-        face.charToGlyph = {c: glyph + c - low for low, high, glyph in ranges for c in range(low, high + 1)}
+        (count,) = struct.unpack_from(">L", cmap, start + 12)
+        ranges = struct.unpack_from(f">{3 * count}L", cmap, start + 16)
+        lows, highs, glyphs = (ranges[i::3] for i in range(3))
         (listed,) = struct.unpack_from(">H", face.get_table("hhea"), 34)
-        face.hmetrics = list(struct.iter_unpack(">HH", hmtx[: 4 * listed]))
-        last = face.hmetrics[-1][0]
-        face.hmetrics += [(last, bearing) for (bearing,) in struct.iter_unpack(">H", hmtx[4 * listed :])]
-        widths = [advance * 1000 / face.unitsPerEm for advance, _ in face.hmetrics]
-        face.defaultWidth = widths[0]
-        face.charWidths = {c: widths[glyph] for c, glyph in face.charToGlyph.items()}
+
+        def glyph(code: int) -> int:
+            i = bisect_right(lows, code) - 1
+            if i < 0 or code > highs[i]:
+                raise KeyError(code)
+            return int(glyphs[i] + code - lows[i])
+
+        def metrics(glyph: int) -> tuple[int, int]:
+            """The glyphs past those listed have a bearing each, and share the last advance."""
+            bearing_at = 4 * glyph + 2 if glyph < listed else 2 * (listed + glyph)
+            places = (4 * min(glyph, listed - 1), bearing_at)
+            advance, bearing = (int.from_bytes(hmtx[at : at + 2]) for at in places)
+            return advance, bearing
+
+        face.charToGlyph, face.hmetrics = _OnDemand(glyph), _OnDemand(metrics)
+        face.charWidths = _OnDemand(lambda code: metrics(glyph(code))[0] * 1000 / face.unitsPerEm)
+        face.defaultWidth = metrics(0)[0] * 1000 / face.unitsPerEm
         face.glyphPos = struct.unpack(f">{len(loca) // 4}L", loca)
-
-
-class _StandIns(dict[int, str]):
-    """A table for `str.translate`, filled as characters are met."""
-
-    def __init__(self, glyphs: dict[int, int]) -> None:
-        super().__init__()
-        self._glyphs = glyphs
-
-    def __missing__(self, code: int) -> str:
-        options = _options(chr(code))
-        self[code] = next((o for o in options if all(self._glyphs.get(ord(c)) for c in o)), MISSING)
-        return self[code]
 
 
 def _options(char: str) -> list[str]:
@@ -79,10 +102,18 @@ class _Font(TTFont):
         self.state = WeakKeyDictionary()
         self._asciiReadable = True
         self.shapable = False
-        self.stand_ins = _StandIns(vars(face)["charToGlyph"])
+        self.stand_ins = _OnDemand(self._stand_in)  # for `str.translate`
+        self._widths = _OnDemand(self._width)
+
+    def _stand_in(self, code: int) -> str:
+        glyphs = vars(self.face)["charToGlyph"]
+        return next((o for o in _options(chr(code)) if all(glyphs.get(ord(c)) for c in o)), MISSING)
+
+    def _width(self, char: str) -> float:
+        return super().stringWidth(self.stand_ins[ord(char)], 1)
 
     def stringWidth(self, text: Any, size: float, encoding: str = "utf8") -> float:
-        return super().stringWidth(text.translate(self.stand_ins), size, encoding)
+        return size * sum(map(self._widths.__getitem__, text))
 
     def splitString(self, text: Any, doc: Any, encoding: str = "utf-8") -> Any:
         return super().splitString(text.translate(self.stand_ins), doc, encoding)

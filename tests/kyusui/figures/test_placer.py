@@ -1,0 +1,54 @@
+from random import Random
+
+import pytest
+import shapely
+
+from dxfio.figure import Path, Pen
+from kyusui.figures.placer import Placer
+from symbols.geometry import Text
+from tests.kyusui.figures.ink import box_of, captions, overlaps
+
+PEN = Pen("A")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_label_overlaps_text_however_crowded(seed):
+    rng = Random(seed)
+
+    def somewhere():
+        return rng.uniform(0, 60), rng.uniform(0, 60)
+
+    texts = [Text("既存の文字", somewhere(), 2.5, rng.uniform(0, 360), 12.5) for _ in range(30)]
+    placer, items = Placer(2, texts), []
+    for n in range(40):
+        items += placer.place([f"A-B {n}.0L/min", "損失0.25m"], [somewhere()], PEN)
+        items += placer.place_along(f"{n}.04", somewhere(), somewhere(), PEN)
+    assert len(captions(items)) == 120
+    assert overlaps(items, texts) == []
+
+
+def test_a_label_with_room_stands_by_its_anchor_and_off_the_pipe():
+    pipe = [(0, 0), (50, 50)]
+    (caption,) = Placer(2, pipes=[pipe]).place(["止水栓"], [(25, 25)], PEN)
+    assert box_of(caption).distance(shapely.Point(25, 25)) < 3
+    assert not box_of(caption).intersects(shapely.LineString(pipe))
+
+
+def test_a_label_that_must_stand_off_gets_a_leader_from_its_anchor():
+    placer = Placer(2)
+    placer.reserve((-10, -10, 10, 10))
+    assert placer.try_place(["A"], [(0, 0)], PEN, reach=2) == []
+    (leader,) = [item for item in placer.place(["A"], [(0, 0)], PEN) if isinstance(item, Path)]
+    assert leader.points[0] == (0, 0)
+
+
+def test_text_along_a_line_reads_upright():
+    (caption,) = Placer(2).place_along("5.04", (30, 30), (0, 0), PEN)
+    assert caption.angle_deg == pytest.approx(45)
+
+
+def test_a_free_box_is_clear_of_everything():
+    lines = [[(0, y), (60, y)] for y in range(0, 100, 5)]
+    placer = Placer(2, lines=lines)
+    assert placer.free_box((30, 20), (0, 0, 100, 100), (0, 0))[0] > 60
+    assert placer.free_box((50, 20), (0, 0, 100, 100), (0, 0)) is None
