@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -11,13 +11,19 @@ from calc.conditions import Conditions
 from calc.findings import Finding, Point, has_error
 
 if TYPE_CHECKING:
-    from calc.result import Result
     from calc.standards import Standard
+
+    from calc.result import Result
+    from calc.sizing.result import Sizing
+    from calc.supply_result import Supply
     from dxfio.reading import Reading
     from dxfio.site import Site
+    from kyusui.survey.model import Survey
 
 Verdict = Literal["pass", "fail", "unreadable"]
 Source = Literal["option", "job", "drawing", "office", "standard", "default"]
+
+_SEVERITIES = ("error", "warning", "note")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +41,10 @@ class Offset:
 
 @dataclass(frozen=True)
 class Report:
-    """`results` and `sites` run parallel to `reading.services`. An unreadable drawing has no results."""
+    """`results`, `supplies`, `sizings` and `sites` run parallel to `reading.services`.
+
+    An unreadable drawing has no results. A network built in code has no `path` and no `reading`.
+    """
 
     path: Path | None = None
     reading: Reading | None = None
@@ -47,6 +56,11 @@ class Report:
     sites: tuple[Site | None, ...] = ()  # None for a service with no plan
     offsets: tuple[Offset, ...] = ()
     findings: tuple[Finding, ...] = ()  # all of them, errors first; outputs number them from 1
+    supplies: tuple[Supply, ...] = ()  # the meters and the tank
+    sizings: tuple[Sizing, ...] = ()  # empty unless the services were sized
+    survey: Survey | None = None
+    font: Path | None = None  # for the PDFs; None: the bundled one
+    inputs: Mapping[str, Path] = field(default_factory=dict)  # other files read, by role: "job", "symbols"
 
     @property
     def governing(self) -> Result | None:
@@ -58,3 +72,17 @@ class Report:
         if not self.results:
             return "unreadable"
         return "fail" if has_error(self.findings) else "pass"
+
+    def with_findings(self, findings: Iterable[Finding]) -> Report:
+        """The report with more findings. One that it has already is not repeated."""
+        unique = {(f.code, f.severity, f.at, tuple(f.params.items())): f for f in (*self.findings, *findings)}
+        ordered = sorted(unique.values(), key=lambda f: _SEVERITIES.index(f.severity))
+        return replace(self, findings=tuple(ordered))
+
+    def refused(self, findings: Iterable[Finding]) -> Report:
+        """The report as an unreadable one, for these reasons: it keeps no calculated figure."""
+        kept = self.findings
+        if self.results:
+            kept = self.reading.findings if self.reading else ()
+        bare = replace(self, results=(), supplies=(), sizings=(), offsets=(), survey=None, findings=kept)
+        return bare.with_findings(findings)

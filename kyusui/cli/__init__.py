@@ -1,0 +1,111 @@
+"""The `kyusui` command. Each sub-command is the attribute NAME of the module NAME, imported when needed."""
+
+import gc
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from kyusui import __version__
+from kyusui.cli import language
+from kyusui.cli.base import Group, lang, option, reworded, tell, usage
+from kyusui.failures import findings_of
+from kyusui.terminal import say, say_findings
+
+COMMANDS = (
+    *("calc", "size", "iso", "complete", "check", "watch"),
+    *("template", "standards", "table", "defaults", "launcher"),
+)
+_INTERRUPTED = 130
+
+
+class _Program(Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for name in COMMANDS if Path(__file__).with_name(f"{name}.py").exists()]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        found: click.Command = getattr(importlib.import_module(f"{__name__}.{cmd_name}"), cmd_name)
+        return found
+
+
+def _show_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
+    if asked:
+        say(f"kyusui {__version__}")
+        ctx.exit()
+
+
+@click.group("kyusui", cls=_Program, help="cli.kyusui")
+@option(
+    "--version", is_flag=True, is_eager=True, expose_value=False, callback=_show_version, help="cli.version"
+)
+def program() -> None:
+    pass
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line and give its exit status. Without `arguments` it is the process's own."""
+    if arguments is None:
+        _prepare_process()
+        arguments = _expanded(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
+    language.current.set(language.choose(arguments))
+    try:
+        with program.make_context("kyusui", _with_command(arguments)) as ctx:
+            return int(program.invoke(ctx) or 0)
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.UsageError as fault:
+        _show_wrong_call(fault)
+    except (KeyboardInterrupt, click.Abort):
+        say(tell("cli.interrupted"), err=True)
+        return _INTERRUPTED
+    except BrokenPipeError:  # the reader has gone, and Python would complain again as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as cause:
+        say_findings(findings_of(cause), lang(), err=True)
+    return 2
+
+
+def _prepare_process() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting numpy's threads costs more than they save
+    gc.set_threshold(200_000, 50, 100)  # a run makes many objects and few cycles
+
+
+def _expanded(arguments: Sequence[str]) -> list[str]:
+    """Windows leaves `*.dxf` to the program. Only patterns of drawings are expanded, not those of layers."""
+    found = []
+    for argument in arguments:
+        path = Path(argument)
+        is_pattern = path.suffix.lower() in (".dxf", ".jww") and any(c in path.name for c in "*?")
+        found += (sorted(map(str, path.parent.glob(path.name))) if is_pattern else []) or [argument]
+    return found
+
+
+def _with_command(arguments: Sequence[str]) -> list[str]:
+    """The arguments, with `calc` put first where they start with a drawing or with one of its options.
+
+    >>> _with_command(["--lang", "en", "a.dxf"]), _with_command(["--lang=en", "size", "a.dxf"])
+    (['calc', '--lang', 'en', 'a.dxf'], ['--lang=en', 'size', 'a.dxf'])
+    """
+    rest = list(arguments)
+    while rest and rest[0].partition("=")[0] == "--lang":
+        del rest[: 1 if "=" in rest[0] else 2]
+    if not rest or rest[0] in (*COMMANDS, "-h", "--help", "--version"):
+        return list(arguments)
+    mistyped = rest[0].isalpha() and rest[0].isascii() and not os.path.lexists(rest[0])
+    return list(arguments) if mistyped else ["calc", *arguments]
+
+
+def _show_wrong_call(fault: click.UsageError) -> None:
+    say(reworded(fault), "error", err=True)
+    if fault.ctx:
+        say(usage(fault.ctx), err=True)
+    say(tell("cli.see_help", command=fault.ctx.command_path if fault.ctx else "kyusui"), err=True)

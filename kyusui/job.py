@@ -1,0 +1,72 @@
+"""The job file NAME.toml beside a drawing: the settings that the drawing does not state."""
+
+import json
+from pathlib import Path
+from typing import Literal
+
+from calc.standards import NAMES
+from calc.tomlfile import read_toml
+from msgspec.structs import replace
+
+from calc.findings import InputError, error
+from kyusui.outputs.places import FOLDER_SUFFIX, original_name
+from kyusui.settings import PATH_SETTINGS, Pressure, Settings, stated
+
+
+class _JobFile(Settings, frozen=True, forbid_unknown_fields=True, kw_only=True):
+    format: Literal[1] = 1
+    pressure: Pressure | None = None  # `pressure_mpa`, by the name of its option
+
+
+def read_job(path: Path) -> Settings:
+    """The settings in a file. A path in it is taken from the file's own folder."""
+    values = stated(read_toml(path, _JobFile))
+    del values["format"]
+    if "pressure" in values:
+        if "pressure_mpa" in values:
+            raise InputError(error("job-pressure-twice", path=str(path)))
+        values["pressure_mpa"] = values.pop("pressure")
+    return anchored(Settings(**values), path.parent)
+
+
+def anchored(settings: Settings, folder: Path) -> Settings:
+    """The settings with their paths taken from `folder`."""
+    paths = {name: value for name in PATH_SETTINGS if (value := getattr(settings, name))}
+    standard = paths.get("standard", "")
+    if standard in NAMES or not (Path(standard).suffix or len(Path(standard).parts) > 1):
+        paths.pop("standard", None)
+    return replace(settings, **{name: str(folder / value) for name, value in paths.items()})
+
+
+def job_candidates(drawing: Path) -> list[Path]:
+    """Where a drawing's job file may be. An annotated drawing shares that of its original."""
+    name, folder = original_name(drawing), drawing.parent
+    places = [folder / f"{drawing.stem}.toml"]
+    if name != drawing.stem:
+        places += [folder / f"{name}.toml", *_recorded_job(drawing)]
+        if folder.absolute().name == name + FOLDER_SUFFIX:
+            places.append(folder.absolute().parent / f"{name}.toml")
+    return places
+
+
+def find_job(drawing: Path) -> Path | None:
+    return next((place for place in job_candidates(drawing) if _exists(place)), None)
+
+
+def _recorded_job(annotated: Path) -> list[Path]:
+    """The job file that the result beside an annotated drawing names."""
+    for name in (annotated.stem, original_name(annotated)):
+        try:
+            result = json.loads(annotated.with_name(f"{name}.result.json").read_bytes())
+            return [Path(result["inputs"]["job"])]
+        except (OSError, ValueError, KeyError, TypeError):
+            continue
+    return []
+
+
+def _exists(path: Path) -> bool:
+    """True of a broken link too: a job file that cannot be read is an error, not an absent one."""
+    try:
+        return bool(path.lstat())
+    except (OSError, ValueError):
+        return False

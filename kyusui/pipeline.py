@@ -1,0 +1,157 @@
+"""From a drawing and its settings to a `Report`. Bad input gives an unreadable report, not an exception."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from calc.solve import solve
+from calc.standards import NAMES, load_standard
+from calc.supply import assess
+from dxfio.load import load
+
+from calc.findings import Finding, InputError, error, has_error
+from calc.network import Network
+from dxfio.read import read
+from dxfio.reading import Notes, Reading, ReadOptions
+from dxfio.site import read_site
+from kyusui.job import find_job, read_job
+from kyusui.offsets import measure_offsets
+from kyusui.report import Report, Source
+from kyusui.settings import DEFAULT_STANDARD, Settings, Title, conditions_of, merge, stated
+
+Layers = dict[Source, Settings]
+
+
+def calculate_drawing(path: Path, options: Settings, office: Settings | None = None) -> Report:
+    """Read a drawing and its job file, calculate every service on it and measure its offsets."""
+    report, settings = read_drawing(path, options, office)
+    if report.reading is None or has_error(report.findings):
+        return report
+    reading = report.reading
+    report = _solved(report, [service.calculated.network for service in reading.services], settings)
+    return _with_offsets(report, reading) if report.results else report
+
+
+def calculate_network(network: Network, options: Settings) -> Report:
+    report, settings = _settled(Report(), {"option": options})
+    return report if has_error(report.findings) else _solved(report, [network], settings)
+
+
+def read_drawing(path: Path, options: Settings, office: Settings | None = None) -> tuple[Report, Settings]:
+    """A report with all but the calculation, and the settings that hold. Each step adds its faults."""
+    layers: Layers = {"option": options, "job": Settings(), "drawing": Settings()}
+    layers["office"] = office or Settings()
+    job = find_job(path)
+    report = Report(path, inputs={"job": job} if job else {})
+    try:
+        layers["job"] = read_job(job) if job else Settings()
+    except InputError as refusal:
+        report = report.with_findings(refusal.findings)
+    report = _read(report, path, merge(layers)[0])
+    if report.reading:
+        layers["drawing"] = _stated_on(report.reading.notes)
+    return _settled(report, layers)
+
+
+def _read(report: Report, path: Path, settings: Settings) -> Report:
+    legend = None
+    try:
+        legend = load(Path(settings.symbols)) if settings.symbols else None
+    except InputError as refusal:
+        reasons = [replace(finding, at=None) for finding in refusal.findings]
+        report = report.with_findings([error("legend-unreadable", path=str(settings.symbols)), *reasons])
+    try:
+        sheet = load(path, settings.encoding)
+    except InputError as refusal:
+        return report.with_findings(refusal.findings)
+    options = ReadOptions(
+        pipe_layers=settings.pipe_layers or (),
+        ignore_layers=settings.ignore_layers or (),
+        scale=settings.scale,
+        units_per_m=settings.units_per_m,
+        aliases=settings.aliases or {},
+        legend=legend,
+        point_names=settings.point_names or "A",
+    )
+    reading = read(sheet, options)
+    return replace(report, reading=reading).with_findings(reading.findings)
+
+
+def _stated_on(notes: Notes) -> Settings:
+    title = Title(**{key: value for key, value in notes.fields.items() if key in Title.__struct_fields__})
+    return Settings(
+        standard=notes.standard or None, pressure_mpa=notes.pressure_mpa, cover_m=notes.cover_m, title=title
+    )
+
+
+def _settled(report: Report, layers: Layers) -> tuple[Report, Settings]:
+    """The report with its standard, conditions and title block, and where each came from."""
+    settings, sources = merge(layers)
+    name = settings.standard or DEFAULT_STANDARD
+    files = {"standard": None if name in NAMES else name, "symbols": settings.symbols, "font": settings.font}
+    if sources.get("standard") == "drawing":
+        del files["standard"]
+    report = replace(
+        report,
+        conditions=conditions_of(settings),
+        sources={"standard": "default", "pressure_mpa": "standard", "demand": "standard", **sources},
+        title=stated(settings.title or Title()),
+        font=Path(settings.font) if settings.font else None,
+        inputs={**report.inputs, **{role: Path(file) for role, file in files.items() if file}},
+    )
+    try:
+        return replace(report, standard=load_standard(name)), settings
+    except InputError as refusal:
+        return report.with_findings(refusal.findings), settings
+
+
+def _solved(report: Report, networks: Sequence[Network], settings: Settings) -> Report:
+    standard, conditions = report.standard, report.conditions
+    assert standard is not None
+    networks, faults = _locked(networks, settings.locked or ())
+    results, supplies = [], []
+    for network in networks:
+        try:
+            results.append(solve(network, standard, conditions))
+            supplies.append(assess(results[-1], standard, conditions))
+        except InputError as refusal:
+            faults += refusal.findings
+    if faults:
+        return report.with_findings(faults)
+    found = [f for r, s in zip(results, supplies, strict=True) for f in (*r.findings, *s.findings)]
+    return replace(report, results=tuple(results), supplies=tuple(supplies)).with_findings(found)
+
+
+def _locked(networks: Sequence[Network], spans: Sequence[str]) -> tuple[Sequence[Network], list[Finding]]:
+    """The networks with these sections locked, and an error for each span that names no section."""
+    if not spans:
+        return networks, []
+    wanted = {_ends(span): span for span in spans}
+    drawn = {_ends(f"{s.start}-{s.end}") for network in networks for s in network.sections}
+    locked = [
+        replace(
+            network,
+            sections=tuple(
+                replace(s, locked=True) if _ends(f"{s.start}-{s.end}") in wanted else s
+                for s in network.sections
+            ),
+        )
+        for network in networks
+    ]
+    return locked, [error("unknown-section", name=span) for ends, span in wanted.items() if ends not in drawn]
+
+
+def _ends(span: str) -> frozenset[str]:
+    """
+    >>> _ends("Ｂ～Ａ") == _ends("A-B")
+    True
+    """
+    return frozenset(part.strip() for part in re.split("[-~〜−→]", unicodedata.normalize("NFKC", span)))
+
+
+def _with_offsets(report: Report, reading: Reading) -> Report:
+    sites = tuple(service.plan and read_site(reading, service.plan) for service in reading.services)
+    offsets, findings = measure_offsets(reading, sites)
+    return replace(report, sites=sites, offsets=offsets).with_findings(findings)

@@ -1,0 +1,73 @@
+"""One drawing through a command: calculate, make the documents, write them. Nothing here raises or prints."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from kyusui.failures import findings_of
+from kyusui.messages import Lang
+from kyusui.office import read_defaults
+from kyusui.outputs.delivery import Delivery, deliver
+from kyusui.outputs.documents import Outcome, with_annotated
+from kyusui.outputs.places import Destination
+from kyusui.outputs.result_json import result_json
+from kyusui.pipeline import calculate_drawing
+from kyusui.report import Report
+from kyusui.settings import Settings
+
+Work = Callable[[Report], Outcome]
+
+STATUS = {"pass": 0, "fail": 1, "unreadable": 2}
+
+
+@dataclass(frozen=True)
+class Run:
+    outcome: Outcome
+    delivery: Delivery
+
+    @property
+    def status(self) -> int:
+        return STATUS["unreadable" if self.delivery.failures else self.outcome.report.verdict]
+
+
+def run_drawing(
+    place: Destination,
+    options: Settings,
+    lang: Lang,
+    work: Work,
+    unreadable: Work = Outcome,
+    inputs: Mapping[str, Path] | None = None,
+) -> Run:
+    """`work` gets the report if it is calculated. If it is not, or if `work` raises, `unreadable` does.
+
+    `inputs` are the other files that the command reads, by role. No output replaces one.
+    """
+    report = Report(place.drawing)
+    try:
+        report = calculate_drawing(place.drawing, options, read_defaults())
+    except Exception as cause:
+        report = report.refused(findings_of(cause))
+    report = replace(report, inputs={**report.inputs, **(inputs or {})})
+    outcome = _documents(report, lang, work, unreadable)
+    if place.folder.parent == place.drawing.parent and not _is_folder(place.folder.parent):
+        return Run(outcome, Delivery(result_json(outcome.report, lang)))  # make no mistyped folder
+    return Run(outcome, deliver(outcome, place, lang))
+
+
+def _documents(report: Report, lang: Lang, work: Work, unreadable: Work) -> Outcome:
+    """The best that can be made: each failure is added to the report, and less is tried."""
+    attempts: list[Work] = [work] if report.results else []
+    attempts += [unreadable, Outcome, lambda report: Outcome(replace(report, reading=None))]
+    for attempt in attempts:
+        try:
+            return with_annotated(attempt(report), lang)
+        except Exception as cause:
+            report = report.refused(findings_of(cause))
+    return Outcome(report)
+
+
+def _is_folder(path: Path) -> bool:
+    try:
+        return path.is_dir()
+    except (OSError, ValueError):
+        return False
