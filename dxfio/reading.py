@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from shapely import STRtree
+
 from calc.findings import Finding, Point, has_error
 from calc.network import Device, Network
 from dxfio.sheet import Sheet
@@ -133,6 +135,8 @@ class Reading:
     notes: Notes
     taken: Taken
     findings: tuple[Finding, ...]
+    # The sheet's strokes, to be found by place; those on ignored layers are shrunk to points.
+    tree: STRtree = field(default_factory=lambda: STRtree([]), repr=False, compare=False)
 
     @property
     def readable(self) -> bool:

@@ -54,6 +54,7 @@ class Sheet:
     inserts: tuple[Insert, ...] = ()
     dimensions: tuple[Dimension, ...] = ()
     leaders: tuple[Leader, ...] = ()
+    paper_texts: tuple[Text, ...] = ()  # in the layouts, where a title block may be
     format: Literal["dxf", "binary-dxf", "jww"] = "dxf"
     version: str = "AC1009"
     encoding: str = "cp932"

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from calc.findings import Finding, Point, error, warning
 from dxfio.read import plane
-from dxfio.read.callouts import Callout
+from dxfio.read.callouts import Callout, stated
 from dxfio.read.paper import Paper
 from dxfio.reading import Notes
 from symbols.geometry import Text
@@ -35,15 +35,16 @@ def read_conditions(
                 fields.setdefault(label.field, label.value)
             elif label.field and (cell := _next_cell(text, texts)) and not parse(cell.text, aliases).field:
                 fields.setdefault(label.field, cell.text.strip())
-            elif any(c in text.text for c in _CAPTIONS) and label == Label(
-                rest=label.rest, garbled=label.garbled
-            ):
-                if cell := _next_cell(text, texts):
-                    said.append((parse(f"{text.text} {cell.text}", aliases), None))
+            elif _is_caption(text, label) and (cell := _next_cell(text, texts)):
+                said.append((parse(f"{text.text} {cell.text}", aliases), None))
     findings: list[Finding] = []
     pressure = _one_value(said, lambda label: label.pressure_mpa, warning, findings)
     standard = _one_value(said, lambda label: label.standard, error, findings)
     return Notes(pressure, standard or "", _cover(said, mains), fields), findings
+
+
+def _is_caption(text: Text, label: Label) -> bool:
+    return any(c in text.text for c in _CAPTIONS) and stated(label) <= {"rest", "garbled"}
 
 
 def _next_cell(caption: Text, texts: Sequence[Text]) -> Text | None:
@@ -80,7 +81,7 @@ def _one_value(
 
 
 def _cover(said: Sequence[tuple[Label, Point | None]], mains: Sequence[Point]) -> float | None:
-    """The main's cover: the one written with the main, else the one nearest a branch. Other lines have their own."""
+    """The main's cover: the one written with the main, else the one nearest a branch."""
     covers = [
         (
             label.utility != "main",

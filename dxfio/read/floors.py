@@ -97,10 +97,10 @@ class _Linker:
             tagged[self.notes[n].tag].append(n)
         for tag, marks in tagged.items():
             # The same tag in two services, or twice on a floor, says nothing.
-            if tag and len({self.part_of[n] for n in marks}) == len(marks) > 1:
-                if sum(self.part_of[n] in self.fed for n in marks) <= 1:
-                    for a, b in pairwise(marks):
-                        groups.join(a, b)
+            parts = {self.part_of[n] for n in marks}
+            if tag and len(parts) == len(marks) and len(parts & self.fed) <= 1:
+                for a, b in pairwise(marks):
+                    groups.join(a, b)
         while self._spread(groups) or self._join_by_place(groups):
             pass
         found = []
@@ -150,7 +150,7 @@ class _Linker:
         return False
 
     def _likeness(self, source: int, entry: int, unused: bool) -> float:
-        """How sure it is that two marks are one pipe: they lead nowhere else, and the plans match around them."""
+        """The evidence that two marks are one pipe: they lead nowhere else, and the plans match."""
         nodes, h = self.graph.nodes, self.paper.h
         a, b = nodes[source].at, nodes[entry].at
         shift = b[0] - a[0], b[1] - a[1]

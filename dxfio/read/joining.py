@@ -186,7 +186,7 @@ class _Joiner:
         )
 
     def reach_out(self) -> None:
-        """Join each free end to the other free ends and the nearest line that it just misses or overshoots."""
+        """Join each free end to its free neighbours, and to the line that it misses or overshoots."""
         for end in sorted(self.free):
             p = self.where[end]
             near = [i for i in self.index.near(p, MISS * self.h) if not self._doubles(i, end)]
@@ -265,7 +265,7 @@ class _Joiner:
         graph.add(Edge(a, b, points, [self.strokes[line]], len(self.lines[line]) > 2, stroke.dashed, z))
 
     def _landing(self, node: Node, before: Point, end: Point) -> Point:
-        """Where an edge ends: at a plain node; abreast of a symbol's base point; or, at a loose tap, as drawn."""
+        """Where an edge ends: at a plain node, abreast of a symbol's base, or as drawn at a loose tap."""
         symbol = node.symbol
         if symbol is None:
             return node.at
@@ -273,6 +273,8 @@ class _Joiner:
             return end
         size = math.dist(before, end)
         ahead = plane.local(symbol.at, end, plane.heading(before, end))[0]
+        if symbol.kind == "header" and abs(ahead) > plane.girth(symbol.outline):
+            return end  # at the short end of a long bar, or oblique to it
         return plane.between(before, end, 1 + ahead / size) if size and size + ahead > 0 else end
 
     def _abut(self, graph: Graph) -> None:

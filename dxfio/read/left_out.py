@@ -62,7 +62,7 @@ def _layer_says(paper: Paper, edge: Edge) -> str | None:
 
 
 def _fed(graph: Graph) -> set[int]:
-    """The nodes that water from a branch reaches without passing a fixture, risers to other floors included."""
+    """The nodes that water from a branch reaches without passing a fixture."""
 
     def ends_flow(n: int) -> bool:
         return graph.nodes[n].kind in FIXTURES
@@ -139,7 +139,7 @@ def _chain(graph: Graph, edge: Edge) -> list[Edge]:
 
 
 def _struck_part(graph: Graph, chain: list[Edge], marked: dict[Edge, str]) -> list[Edge]:
-    """A removed pipe may carry on from a live one: the chain less its unmarked ends, where they hold a symbol."""
+    """The chain, less its unmarked ends if they hold a symbol: removed pipe may carry on from live pipe."""
     hits = [k for k, e in enumerate(chain) if e in marked]
     inner = chain[hits[0] : hits[-1] + 1]
     ends = {n for e in chain for n in (e.a, e.b)} - {n for e in inner for n in (e.a, e.b)}

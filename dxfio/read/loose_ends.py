@@ -1,6 +1,5 @@
-"""What the tracing left over: fixtures and labelled pipes that no branch feeds, and labels that found nothing."""
+"""Fixtures and labelled pipes that no branch feeds."""
 
-import math
 from collections.abc import Collection, Sequence
 
 from calc.findings import Finding, error, warning
@@ -8,19 +7,17 @@ from calc.kinds import BRANCHES, DEVICES, FIXTURES, TANK_INLETS
 from dxfio.read import plane
 from dxfio.read.callouts import Callout, stated
 from dxfio.read.graph import Edge, Graph
-from dxfio.read.notes import DWELLING, FIGURES, is_note
-from dxfio.read.paper import MISS, Index, Paper, hull_of
+from dxfio.read.notes import DWELLING, FIGURES
+from dxfio.read.paper import MISS, NEAR, Index, hull_of
 from dxfio.read.parts import Evidence
 from dxfio.read.pipe_labels import is_sure
 from dxfio.read.tracing import Tree
-
-_NEAR = 6.0  # text this close to a pipe is meant for it
 
 
 def disconnected(
     evidence: Evidence, trees: Sequence[Tree], excused: Collection[int], pipes: Index
 ) -> list[Finding]:
-    """One error for each piece that is cut off, at its end nearest the service, where the gap is likely to be."""
+    """One error for each piece that is cut off, at its end nearest the service: the gap is there."""
     graph, h = evidence.graph, evidence.paper.h
     fed = {n for tree in trees for n in tree.onward}
     mains = Index.of_paths([tree.main.points for tree in trees if tree.main.points])
@@ -53,7 +50,7 @@ def disconnected(
             findings.append(Finding("disconnected", "error", {"what": what}, at, also_at=also))
         elif labelled:
             findings.append(error("disconnected", at, what=labelled[0].words))
-        elif pipes.nearest_gap(at) < _NEAR * h:
+        elif pipes.nearest_gap(at) < NEAR * h:
             findings.append(warning("disconnected", at, what=graph.nodes[devices[0]].kind))
     return findings
 
@@ -74,33 +71,3 @@ def _is_surely_outlet(evidence: Evidence, node: int) -> bool:
 
 def _underlines(edges: list[Edge], callout: Callout, h: float) -> bool:
     return len(edges) == 1 and plane.length(edges[0].points) < callout.box.length / 2 + 0.5 * h
-
-
-def unplaced(paper: Paper, callouts: Sequence[Callout], pipes: Index) -> tuple[list[Finding], set[int]]:
-    """Findings for the unused callouts near the pipes that hold a figure, and the texts of all those near."""
-    findings, texts = [], set()
-    for callout in callouts:
-        label, where = callout.label, callout.tip or callout.box
-        gap = pipes.nearest_gap(where) / paper.h
-        figure = (is_note(callout) and stated(label) & set(FIGURES)) or is_sure(callout)
-        if label.garbled and gap < _NEAR / 2:
-            findings.append(error("garbled-label", callout.centre, text=callout.words))
-        elif figure and gap < _NEAR:
-            report = warning if label.rest or stated(label) == {"height_m"} else error
-            findings.append(report("unplaced-label", callout.centre, text=callout.words))
-        elif label.kind in DEVICES - FIXTURES and is_note(callout) and not callout.tip and gap < _NEAR / 3:
-            findings.append(warning("unplaced-label", callout.centre, text=callout.words))
-        elif not (callout.about_pipe and gap < _NEAR / 3 and not callout.span):
-            continue
-        texts.update(callout.texts)
-    return findings, texts
-
-
-def unread_beside(paper: Paper, pipes: Index, skip: Collection[int]) -> list[int]:
-    """Texts with figures in them that lie along a pipe and that we could make nothing of."""
-    found = []
-    for i, text in enumerate(paper.sheet.texts):
-        if i not in skip and any(c.isdigit() for c in text.text):
-            if pipes.near(text.centre, 1.5 * paper.h) and math.isfinite(text.width):
-                found.append(i)
-    return found

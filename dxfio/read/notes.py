@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from calc.findings import Finding, error, warning
 from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from dxfio.read import plane
-from dxfio.read.callouts import Callout, combine, stated
+from dxfio.read.callouts import Callout, combine, only, stated
 from dxfio.read.graph import Graph, Node
 from dxfio.read.matching import assign, doubtful
 from dxfio.read.paper import Index, Paper, hull_of
+from symbols.grammar import parse
 from symbols.label import Label
 
 DWELLING = frozenset({"family", "one_room"})
@@ -90,7 +91,22 @@ def attach_notes(paper: Paper, graph: Graph, callouts: Sequence[Callout]) -> Nod
             if chosen[row] in live and (figures := stated(callout.label) & {"kind", *FIGURES}):
                 report = error if figures - {"kind"} else warning
                 notes.findings.append(report("ambiguous-label", callout.centre, text=callout.words))
+    _add_hidden(paper, graph, notes)
     return notes
+
+
+def _add_hidden(paper: Paper, graph: Graph, notes: NodeNotes) -> None:
+    """A block's invisible attributes fill in what the paper does not say."""
+    shown = {(t.insert, t.tag) for t in paper.sheet.texts if t.tag}
+    for n, node in enumerate(graph.nodes):
+        if node.symbol is None or node.symbol.insert is None:
+            continue
+        for tag, value in paper.sheet.inserts[node.symbol.insert].attributes:
+            label = parse(value, paper.options.aliases)
+            if (node.symbol.insert, tag) not in shown and not label.rest:
+                named = node.kind in FIXTURES and label.kind in FIXTURES
+                fields = (*FIGURES, "size_mm", *(("kind", "name") if named else ()))
+                notes.said[n] = combine(notes[n], only(label, fields))
 
 
 def _penalty(callout: Callout, node: Node, live: bool) -> float | None:

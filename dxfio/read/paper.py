@@ -22,6 +22,7 @@ from symbols.label import Label
 TOUCH = 0.12  # ends this close meet
 MISS = 0.6  # an end that meets nothing may miss or overshoot by this much
 SMALL = 3.0  # the longest stroke of a symbol
+NEAR = 6.0  # text this close to a pipe is meant for it
 CROWDED = 5000  # a layer with more strokes than this touches everything by chance
 
 
@@ -38,7 +39,7 @@ class Index:
 
     def __init__(self, shapes: Sequence[BaseGeometry]) -> None:
         self.shapes = shapes
-        self._tree = shapely.STRtree(shapes)
+        self.tree = shapely.STRtree(shapes)
 
     @classmethod
     def of_paths(cls, paths: Sequence[Sequence[Point]]) -> "Index":
@@ -46,16 +47,16 @@ class Index:
             return cls([])
         flat = np.array([p for path in paths for p in path], dtype=float)
         owner = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
-        return cls(list(np.atleast_1d(shapely.linestrings(flat, indices=owner))))
+        return cls(np.asarray(shapely.linestrings(flat, indices=owner)).tolist())
 
     def near(self, what: BaseGeometry | Point, distance: float) -> list[int]:
         shape = shapely.Point(what) if isinstance(what, tuple) else what
-        return sorted(self._tree.query(shape, predicate="dwithin", distance=distance).tolist())
+        return sorted(self.tree.query(shape, predicate="dwithin", distance=distance).tolist())
 
     def near_each(self, points: Sequence[Point], distance: float) -> list[list[int]]:
         found: list[list[int]] = [[] for _ in points]
         if points:
-            pairs = self._tree.query(shapely.points(points), predicate="dwithin", distance=distance)
+            pairs = self.tree.query(shapely.points(points), predicate="dwithin", distance=distance)
             for point, shape in sorted(pairs.T.tolist()):
                 found[point].append(shape)
         return found
@@ -65,7 +66,7 @@ class Index:
 
     def nearest_gap(self, what: BaseGeometry | Point) -> float:
         shape = shapely.Point(what) if isinstance(what, tuple) else what
-        return self.gap(int(self._tree.nearest(shape)), shape) if len(self.shapes) else float("inf")
+        return self.gap(int(self.tree.nearest(shape)), shape) if len(self.shapes) else float("inf")
 
 
 def usual_height(sheet: Sheet, labels: Sequence[Label]) -> float:

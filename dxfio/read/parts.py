@@ -298,7 +298,7 @@ class _Measurer:
         return 0.0
 
     def _risen_since_tee(self, part: Part) -> float:
-        """The rise on a fixture's own branch. The pipe that feeds the branch is taken to lie at floor level."""
+        """The rise on a fixture's own branch. The pipe that feeds it is taken to lie at floor level."""
         risen = 0.0
         while part.feeder and part.node not in self.shafts:
             if (

@@ -121,6 +121,18 @@ def extent(points: Iterable[Point]) -> float:
     return math.hypot(right - left, top - bottom)
 
 
+def girth(outline: Sequence[Point]) -> float:
+    """The least width of a convex outline.
+
+    >>> girth([(0, 0), (9, 0), (9, 2), (0, 2)])
+    2.0
+    """
+    widths = (
+        max(abs(local(p, a, heading(a, b))[1]) for p in outline) for a, b in pairwise(outline) if a != b
+    )
+    return min(widths, default=0.0)
+
+
 class Groups:
     """Disjoint sets of whole numbers."""
 

@@ -69,7 +69,7 @@ def find_runs(graph: Graph, tree: Tree, h: float, isometric: bool) -> list[Run]:
 
 
 def _side_first(edges: list[Edge], node: int, feeder: Run) -> list[Edge]:
-    """An order that depends on the figure alone, for a stack: the pipe that goes straight on is taken last."""
+    """An order that depends on the figure alone. From a stack, the pipe straight on comes last."""
     arriving = plane.heading(*feeder.points[-2:])
 
     def turning(edge: Edge) -> tuple[int, int]:

@@ -40,9 +40,9 @@ def plan_scale(
         return expected or 1000.0, findings if expected else [error("missing-scale", at)]
     if expected and abs(measured / expected - 1) < 0.06:
         return expected, [f for f in findings if f.code != "scale-assumed"]
-    base = expected or 1000.0
-    round_ones = {base * a / b for a in (stated or 100, 1, 1000) for b in (*_SCALES, 1)}
-    nearest = min(sorted(round_ones), key=lambda v: abs(math.log(v / measured)))
+    base: float = expected or 1000.0
+    round_ones = {base * a / b for a in (stated or 100.0, 1.0, 1000.0) for b in (*_SCALES, 1)}
+    nearest = min((abs(math.log(v / measured)), v) for v in round_ones)[1]
     measured = nearest if abs(measured / nearest - 1) < 0.03 else measured
     return measured, [warning("scale-corrected", at, ratio=base / measured)] if expected else []
 

@@ -33,7 +33,8 @@ def build_network(
     """`names` yields the names that are not yet in use."""
     first = evidence.names.get(root) or next(names)
     points, legs = {first: evidence.graph.nodes[root].at}, {}
-    sections, fixtures, marks, one_room, findings = [], [], [], [], []
+    sections, fixtures, marks, one_room = [], [], [], []
+    findings: list[Finding] = []
     end_of: dict[Part | None, str] = {None: first}
     single = {evidence.graph.nodes[n].at for n, label in evidence.notes.said.items() if label.one_room_unit}
     for chain in _chains(evidence, parts):

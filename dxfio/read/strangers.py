@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from calc.findings import Finding, Point, warning
 from calc.kinds import BRANCHES, CHECK_VALVES, DEVICES, FIXTURES, STOP_VALVES
@@ -23,7 +24,7 @@ _NAMEABLE = DEVICES | {"plug", "drain_tap", "reducer", "riser"}
 def find_strangers(
     paper: Paper, symbols: Sequence[Symbol], styles: Collection[Style]
 ) -> tuple[list[Symbol], list[int]]:
-    """The symbols with the unknown shapes on pipes added, and the *ticks*: lone short strokes across a pipe."""
+    """The symbols with the unknown shapes added, and the *ticks*: lone short strokes across a pipe."""
     known = [s for s in symbols if s.kind != "unknown"]
     scene = _Scene(paper, known, styles)
     shapes, ticks = scene.shapes()
@@ -41,7 +42,7 @@ class _Scene:
         self.layers = {layer for layer, _ in styles}
         self.layers |= {paper.strokes[i].layer for s in self.known if not is_weak(s) for i in s.strokes}
 
-    def pipes_near(self, what: shapely.Geometry | Point, heights: float) -> list[int]:
+    def pipes_near(self, what: BaseGeometry | Point, heights: float) -> list[int]:
         return [i for i in self.paper.lines_near(what, heights) if self.paper.style(i) in self.styles]
 
     def is_free(self, stroke: int, end: Point) -> bool:
@@ -94,11 +95,11 @@ class _Scene:
         core = {i for i in cluster if not paper.is_line(i) or self._is_tick(i) or self._is_zigzag(i, cluster)}
         if 2 <= len(cluster) <= 200:
             inked = shapely.union_all(
-                shapely.buffer([paper.index.shapes[i] for i in cluster], 0.04 * self.h, 2)
+                shapely.buffer([paper.index.shapes[i] for i in cluster], 0.04 * self.h, quad_segs=2)
             )
             for hole in (ring for part in shapely.get_parts(inked) for ring in part.interiors):
                 if hole.convex_hull.area > (0.15 * self.h) ** 2:
-                    rim = hole.buffer(0.1 * self.h, 2)
+                    rim = hole.buffer(0.1 * self.h, quad_segs=2)
                     core.update(i for i in cluster if (paper.index.shapes[i] & rim).length > 0.25 * self.h)
         return sorted(core)
 
@@ -142,7 +143,7 @@ class _Scene:
         """A core with its stems, handles and inner strokes."""
         paper = self.paper
         body = hull_of([p for i in core for p in paper.strokes[i].points])
-        around = body.buffer(0.35 * self.h, 2)
+        around = body.buffer(0.35 * self.h, quad_segs=2)
         members = [
             i
             for i in cluster
@@ -191,7 +192,7 @@ class _Scene:
 def name_symbols(
     paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Callout]
 ) -> tuple[list[Symbol], list[Finding]]:
-    """Let a device's name beside a shape say what it is, or which sort of valve. Its callout then points there."""
+    """Let a device's name beside a shape say what it is, or what sort. The callout then points there."""
     symbols = list(symbols)
     outlines = Index([hull_of(s.outline) for s in symbols])
     names = [c for c in callouts if c.label.kind in _NAMEABLE and not (c.label.scope or c.label.utility)]

@@ -103,7 +103,7 @@ def _pool(paper: Paper, styles: set[Style], symbols: Sequence[Symbol]) -> list[i
 
 
 def _styles_carrying_on(paper: Paper, graph: Graph) -> set[Style]:
-    """The styles of the lines that start where the service stops short, as existing pipe in its own colour does."""
+    """The styles of lines that start where the service stops short: existing pipe has its own colour."""
     roots = [n for n, node in enumerate(graph.nodes) if node.kind in BRANCHES]
     found = set()
     for node in (graph.nodes[n] for root in roots for n in graph.flood(root)):

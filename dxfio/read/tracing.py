@@ -39,7 +39,7 @@ def is_outlet(graph: Graph, notes: NodeNotes, node: int) -> bool:
 def trace(
     graph: Graph, root: int, main: Main, notes: NodeNotes, labelled: Collection[Edge], h: float
 ) -> Tree:
-    """`labelled` are the edges that a pipe label clearly belongs to: they are pipe even if they lead nowhere."""
+    """`labelled` edges clearly have a pipe label: they are pipe even if they lead nowhere."""
 
     def ends_flow(node: int) -> bool:
         return graph.nodes[node].kind in BRANCHES | {"tank", "ball_tap"}

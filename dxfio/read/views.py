@@ -63,9 +63,9 @@ def decide(
         contrary = [t for t in own if t.label.view != look.kind]
         claimed = any(other.kind != look.kind for other in looks)
         title = next(iter(agreeing), None)
-        if contrary and not (look.sure and (title or claimed)):
-            if title is None or distance[k, contrary[0]] < distance[k, title]:
-                title = contrary[0]
+        nearer = contrary and (title is None or distance[k, contrary[0]] < distance[k, title])
+        if nearer and not (look.sure and (title or claimed)):
+            title = contrary[0]
         if title:
             decided.append(("plan" if title.label.view == "plan" else "isometric", title, []))
         else:

@@ -1,0 +1,81 @@
+"""What was used of the sheet, and what near the pipes was not: labels and shapes that found no place."""
+
+from collections.abc import Collection, Sequence
+
+from calc.findings import Finding, error, warning
+from calc.kinds import DEVICES, FIXTURES
+from dxfio.read.callouts import Callout, stated
+from dxfio.read.left_out import LeftOut, tick_findings
+from dxfio.read.notes import FIGURES, is_note
+from dxfio.read.paper import NEAR, TOUCH, Index, Paper, hull_of
+from dxfio.read.parts import Evidence
+from dxfio.read.pipe_labels import is_sure
+from dxfio.read.survey import Survey
+from dxfio.read.tracing import Tree
+from dxfio.reading import Taken
+
+
+def take_stock(
+    evidence: Evidence,
+    found: Survey,
+    callouts: Sequence[Callout],
+    trees: Sequence[Tree],
+    out: LeftOut,
+    pipes: Index,
+) -> tuple[Taken, list[Finding]]:
+    paper, labels = evidence.paper, evidence.labels
+    used = evidence.notes.used | {c for c, _ in labels.adrift}
+    used.update(p.callout for placed in labels.on_run.values() for p in placed)
+    findings, puzzling = _unplaced(paper, [c for c in callouts if c not in used], pipes)
+    findings += tick_findings(paper, out.loose_ticks, pipes, callouts)
+    strangers = [
+        s for s in found.symbols if s.kind == "unknown" and pipes.near(hull_of(s.outline), TOUCH * paper.h)
+    ]
+    traced = {found.graph.nodes[n].symbol for tree in trees for n in tree.onward}
+    findings += [error("unknown-symbol", s.at) for s in strangers if s not in traced]
+    kinds = {"all", *(symbol.kind for symbol in traced if symbol)}
+    findings += [
+        warning("note-unused", c.centre, text=c.words)
+        for c in callouts
+        if (c.label.scope or "all") not in kinds
+    ]
+    known = {i for c in found.callouts for i in c.texts} | {i for s in found.symbols for i in s.texts}
+    strokes = frozenset(i for t in trees for e in t.edges for i in e.strokes)
+    twigs = frozenset(i for t in trees for e in t.twigs for i in e.strokes)
+    taken = Taken(
+        pipes=strokes,
+        labels=frozenset(i for c in used for i in c.texts),
+        puzzling_strokes=twigs.union(*(s.strokes for s in strangers), out.loose_ticks) - strokes,
+        puzzling_texts=frozenset(puzzling).union(_unread_beside(paper, pipes, known)),
+    )
+    return taken, findings
+
+
+def _unplaced(paper: Paper, callouts: Sequence[Callout], pipes: Index) -> tuple[list[Finding], set[int]]:
+    """Findings for the unused callouts near the pipes that hold a figure, and the texts of all those near."""
+    findings = []
+    texts: set[int] = set()
+    for callout in callouts:
+        label, where = callout.label, callout.tip or callout.box
+        gap = pipes.nearest_gap(where) / paper.h
+        figure = (is_note(callout) and stated(label) & set(FIGURES)) or is_sure(callout)
+        if label.garbled and gap < NEAR / 2:
+            findings.append(error("garbled-label", callout.centre, text=callout.words))
+        elif figure and gap < NEAR:
+            report = warning if label.rest or stated(label) == {"height_m"} else error
+            findings.append(report("unplaced-label", callout.centre, text=callout.words))
+        elif label.kind in DEVICES - FIXTURES and is_note(callout) and not callout.tip and gap < NEAR / 3:
+            findings.append(warning("unplaced-label", callout.centre, text=callout.words))
+        elif not (callout.about_pipe and gap < NEAR / 3 and not callout.span):
+            continue
+        texts.update(callout.texts)
+    return findings, texts
+
+
+def _unread_beside(paper: Paper, pipes: Index, skip: Collection[int]) -> list[int]:
+    """Texts with figures in them that lie along a pipe and that we could make nothing of."""
+    return [
+        i
+        for i, text in enumerate(paper.sheet.texts)
+        if i not in skip and any(c.isdigit() for c in text.text) and pipes.near(text.centre, 1.5 * paper.h)
+    ]
