@@ -16,6 +16,7 @@ from symbols.label import Label
 
 PIPE_FIELDS = ("material", "size_mm", "length_m", "number", "status", "locked")
 _FIELDS = tuple(f.name for f in fields(Label))
+_NOTES = {"kind", "family", "one_room", "marked", "flow_lpm", "loss_m", "rise_m", "height_m"}
 _BLANK = Label()
 
 
@@ -24,7 +25,8 @@ class Callout:
     label: Label
     words: str
     texts: tuple[int, ...]
-    box: BaseGeometry
+    box: BaseGeometry  # the hull of its texts
+    frame: BaseGeometry  # the rectangle around them
     centre: Point
     angle_deg: float
     tip: Point | None = None  # where its leader points
@@ -67,13 +69,16 @@ def gather(paper: Paper, labels: Sequence[Label], skip: Collection[int]) -> list
 def _callout(texts: Sequence[Text], members: Sequence[int], label: Label, words: str) -> Callout:
     corners = [c for i in members for c in texts[i].corners]
     angle = texts[members[0]].angle_deg
-    return Callout(label, words, tuple(members), hull_of(corners), plane.mean(corners), angle)
+    left, bottom, right, top = plane.bounds(plane.local(c, corners[0], angle) for c in corners)
+    around = ((left, bottom), (right, bottom), (right, top), (left, top))
+    frame = hull_of([plane.world(p, corners[0], angle) for p in around])
+    return Callout(label, words, tuple(members), hull_of(corners), frame, plane.mean(corners), angle)
 
 
 def _rows(
     texts: Sequence[Text], labels: Sequence[Label], free: list[int], aliases: Mapping[str, str]
 ) -> Iterable[tuple[list[int], Label, str]]:
-    following = _following(texts, free)
+    following = _following(texts, labels, free)
     for first in sorted(set(free) - set(following.values())):
         chain = [first]
         while chain[-1] in following and len(chain) <= len(free):
@@ -84,7 +89,7 @@ def _rows(
             chain = chain[count:]
 
 
-def _following(texts: Sequence[Text], free: list[int]) -> dict[int, int]:
+def _following(texts: Sequence[Text], labels: Sequence[Label], free: list[int]) -> dict[int, int]:
     """The text that carries on each text's baseline."""
     if not free:
         return {}
@@ -102,7 +107,9 @@ def _following(texts: Sequence[Text], free: list[int]) -> dict[int, int]:
                 and 0.75 < u.height / t.height < 1.33
                 and 0.55 * t.width < along < 1.2 * t.width + 1.5 * t.height
             ):
-                links.append((along, i, free[k]))
+                apart = along > t.width + 0.9 * t.height or _is_note(labels[free[k]])
+                if not (apart and any(_is_in_column(x, texts, free, starts) for x in (t, u))):
+                    links.append((along, i, free[k]))
     following: dict[int, int] = {}
     taken = set()
     for _, i, j in sorted(links):
@@ -110,6 +117,21 @@ def _following(texts: Sequence[Text], free: list[int]) -> dict[int, int]:
             following[i] = j
             taken.add(j)
     return following
+
+
+def _is_note(label: Label) -> bool:
+    """Whether it says something whole of a fixture, with no need of the text before it."""
+    return bool(stated(label) & _NOTES) and not label.rest
+
+
+def _is_in_column(text: Text, texts: Sequence[Text], free: list[int], starts: Index) -> bool:
+    """Whether a text just above or below is aligned with it."""
+    for other in (texts[free[k]] for k in starts.near(text.centre, 2 * text.width + 3 * text.height)):
+        for along in (0.0, 0.5, 1.0):
+            shift, drop = plane.local(other.point(along, 0), text.point(along, 0), text.angle_deg)
+            if abs(shift) < 0.15 * text.height and 0.8 < abs(drop) / text.height < 2.2:
+                return True
+    return False
 
 
 def _longest_reading(
@@ -124,7 +146,11 @@ def _longest_reading(
             continue
         joined = ("" if spelled else " ").join(words)
         label = parse(joined, aliases)
-        if not label.garbled and not label.rest and (spelled or _one_subject([label])):
+        if (
+            not label.garbled
+            and not label.rest
+            and (spelled or (_one_subject([label]) and _one_subject(whole)))
+        ):
             return count, label, joined
     return 1, labels[chain[0]], texts[chain[0]].text.strip()
 
@@ -137,8 +163,9 @@ def _clash(labels: Sequence[Label]) -> bool:
 def _one_subject(labels: Sequence[Label]) -> bool:
     """False where a pipe's label merely stands next to the note of something else."""
     said = {name for label in labels for name in stated(label)}
-    other = {"kind", "family", "one_room", "marked", "flow_lpm", "loss_m", "rise_m", "height_m", "view"}
-    return not (said & {"material", "length_m"} and said & other)
+    if said & {"family", "one_room"} and "size_mm" in said and len(labels) > 1:
+        return False
+    return not (said & {"material", "length_m", "utility"} and said & {*_NOTES, "view"})
 
 
 def _stacks(paper: Paper, rows: list[Callout]) -> list[Callout]:
@@ -188,11 +215,11 @@ def _stacking_cost(paper: Paper, upper: Callout, lower: Callout) -> float | None
     if t.group is not None and t.group == u.group:
         return 0.0
     centre = plane.local(lower.centre, upper.centre, t.angle_deg)[0]
-    right = plane.local(texts[lower.texts[-1]].point(1, 0), texts[upper.texts[-1]].point(1, 0), t.angle_deg)[
-        0
-    ]
+    ends = (texts[row.texts[-1]].point(1, 0) for row in (lower, upper))
+    right = plane.local(next(ends), next(ends), t.angle_deg)[0]
     shift = min(abs(left), abs(centre), abs(right)) / t.height
-    if shift > 0.6 or (
+    loose = 0.1 * max(t.width, u.width) / t.height if upper.about_pipe and lower.about_pipe else 0.0
+    if shift > 0.6 + loose or (
         t.group is not None and u.group is not None and shift > 0.1 and -drop > 1.8 * t.height
     ):
         return None
@@ -204,7 +231,8 @@ def _stacking_cost(paper: Paper, upper: Callout, lower: Callout) -> float | None
         ruled = [
             i for i in paper.sparse_lines_near(step, 0) if plane.skew(paper.heading(i), t.angle_deg) < 10
         ]
-        if any(paper.strokes[i].length > max(t.width, u.width) + 3 * t.height for i in ruled):
+        shelf = 0.0 if upper.about_pipe > lower.about_pipe else max(t.width, u.width) + 3 * t.height
+        if any(paper.strokes[i].length > shelf for i in ruled):
             return None
     return shift + math.fabs(drop) / t.height
 

@@ -12,7 +12,8 @@ from calc.findings import Finding, Point, warning
 from calc.kinds import DEVICES, FIXTURES
 from dxfio.read import plane
 from dxfio.read.graph import Edge, Graph, Node
-from dxfio.read.paper import MISS, SMALL, TOUCH, Index, Paper, hull_of
+from dxfio.read.paper import MISS, TOUCH, Index, Paper, hull_of
+from dxfio.read.tidying import tidy
 from dxfio.reading import Symbol
 
 _VISIBLE = 0.55  # a gap this wide, in text heights, shows on paper
@@ -28,27 +29,13 @@ def join(paper: Paper, strokes: Sequence[int], symbols: Sequence[Symbol]) -> tup
     return joiner.graph(), joiner.findings
 
 
-def _without_hop(paper: Paper, stroke: int) -> list[Point]:
-    """A little arch in a straight line, where it crosses another, counts as straight."""
-    points = paper.strokes[stroke].points
-    chord = math.dist(points[0], points[-1])
-    if len(points) > 2 and chord < SMALL * paper.h and paper.strokes[stroke].length > 1.2 * chord:
-        angle = paper.heading(stroke)
-        if all(
-            any(i != stroke and plane.skew(paper.heading(i), angle) < 10 for i in paper.lines_near(end, MISS))
-            for end in paper.ends(stroke)
-        ):
-            return [points[0], points[-1]]
-    return list(points)
-
-
 class _Joiner:
     """A *contact* is a number: the symbols first, then two ends for each line, then cuts in mid-line."""
 
     def __init__(self, paper: Paper, strokes: Sequence[int], symbols: Sequence[Symbol]) -> None:
         self.paper, self.h, self.symbols = paper, paper.h, symbols
-        self.strokes = [i for i in strokes if paper.strokes[i].length > 0.02 * paper.h]
-        self.lines = [_without_hop(paper, i) for i in self.strokes]
+        self.tidied = tidy(paper, strokes)
+        self.lines = [line.points for line in self.tidied]
         self.index = Index.of_paths(self.lines)
         self.outlines = Index([hull_of(s.outline) for s in symbols])
         self.where = [s.at for s in symbols] + [p for line in self.lines for p in (line[0], line[-1])]
@@ -141,7 +128,7 @@ class _Joiner:
             ends, self.index.near_each([self.where[e] for e in ends], TOUCH * self.h), strict=True
         ):
             for line in near:
-                if line != self.line_of(end):
+                if line != self.line_of(end) and not self._is_hopping(line, end):
                     self.cut(line, self.where[end], end)
                     if not self._doubles(line, end):
                         self.free.discard(end)
@@ -152,6 +139,10 @@ class _Joiner:
                     twin = min(self.ends_of(line), key=lambda e: math.dist(self.where[e], self.where[end]))
                     if twin not in self.at_symbol:
                         self.groups.join(twin, symbol)
+
+    def _is_hopping(self, line: int, end: int) -> bool:
+        """Whether the line is a hop over this end, and not one that it leads to."""
+        return self.tidied[line].hop and plane.skew(self.facing(end), plane.heading(*self.lines[line])) > 20
 
     def bridge_crossings(self) -> None:
         """Join two ends that face each other across another line, or across a label set in the line."""
@@ -175,9 +166,11 @@ class _Joiner:
 
     def _is_crossed(self, end: int, other: int, width: float, texts: Index) -> bool:
         a, b = self.where[end], self.where[other]
-        heart = hull_of([plane.between(a, b, 0.25), plane.between(a, b, 0.75)])
+        heart = hull_of([plane.between(a, b, 0.1), plane.between(a, b, 0.9)])
         if width > 3.5 * self.h:
-            inside = texts.near(heart, 0.25 * self.h)
+            inside = texts.near(
+                hull_of([plane.between(a, b, 0.25), plane.between(a, b, 0.75)]), 0.25 * self.h
+            )
             return any(width < self.paper.sheet.texts[t].width + 4 * self.h for t in inside)
         return any(
             plane.skew(self.paper.heading(i), self.facing(end)) > 10
@@ -190,6 +183,7 @@ class _Joiner:
         for end in sorted(self.free):
             p = self.where[end]
             near = [i for i in self.index.near(p, MISS * self.h) if not self._doubles(i, end)]
+            near = [i for i in near if not self._is_hopping(i, end)]
             far = sum(self.ends_of(self.line_of(end))) - end
             # A short line is within reach of whatever its other end is joined to.
             near = [i for i in near if self.index.gap(i, p) < self.index.gap(i, self.where[far])]
@@ -224,8 +218,8 @@ class _Joiner:
                 self._add_edge(graph, node_of, line, first, second)
         for end, other in self.bridges:
             a, b = node_of[self.groups.find(end)], node_of[self.groups.find(other)]
-            stroke = self.paper.strokes[self.strokes[self.line_of(end)]]
-            graph.add(Edge(a, b, [graph.nodes[a].at, graph.nodes[b].at], dashed=stroke.dashed))
+            dashed = self.tidied[self.line_of(end)].dashed
+            graph.add(Edge(a, b, [graph.nodes[a].at, graph.nodes[b].at], dashed=dashed))
         self._abut(graph)
         return graph
 
@@ -253,16 +247,17 @@ class _Joiner:
         points = plane.cut(self.lines[line], first[0], second[0])
         points[0] = self._landing(graph.nodes[a], points[1], points[0])
         points[-1] = self._landing(graph.nodes[b], points[-2], points[-1])
-        stroke = self.paper.strokes[self.strokes[line]]
+        strokes = self.tidied[line].strokes
+        stroke = self.paper.strokes[strokes[0]]
         for twin in graph.nodes[a].edges:
             if twin.other(a) == b and plane.project(plane.middle(points), twin.points)[1] < MISS * self.h:
-                twin.strokes.append(self.strokes[line])
+                twin.strokes += strokes
                 twin.dashed &= stroke.dashed
                 return
         low, high = stroke.z or (0.0, 0.0)
         size = plane.length(self.lines[line])
         z = low + (high - low) * first[0] / size, low + (high - low) * second[0] / size
-        graph.add(Edge(a, b, points, [self.strokes[line]], len(self.lines[line]) > 2, stroke.dashed, z))
+        graph.add(Edge(a, b, points, list(strokes), len(self.lines[line]) > 2, stroke.dashed, z))
 
     def _landing(self, node: Node, before: Point, end: Point) -> Point:
         """Where an edge ends: at a plain node, abreast of a symbol's base, or as drawn at a loose tap."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from calc.findings import Point
 from dxfio.read import plane
@@ -40,11 +41,27 @@ def find_main(paper: Paper, branch: Symbol, callouts: Sequence[Callout]) -> tupl
     angle = _heading_at(paper, best[1][0], branch.at)
     corners = {p for i in strokes for p in paper.strokes[i].points}
     points = tuple(sorted(corners, key=lambda p: plane.local(p, branch.at, angle)))
+    labels += _claim_labels(paper, strokes, callouts)
     gaps = [(plane.project(c.tip or c.centre, points)[1], k) for k, c in enumerate(labels) if c.label.size_mm]
     if not gaps or min(gaps)[0] > 15 * paper.h:
         return Main(points), strokes
     label = labels[min(gaps)[1]].label
     return Main(points, label.material, label.size_mm), strokes
+
+
+def _claim_labels(paper: Paper, main: set[int], callouts: Sequence[Callout]) -> list[Callout]:
+    """A size with no length is the main's if it lies along it, and nearer to it than to any other line."""
+    claimed = []
+    for callout in callouts:
+        if callout.about_pipe and callout.label.size_mm and not callout.label.length_m:
+            where = callout.tip or callout.centre
+            lines = [i for i in paper.sparse_lines_near(where, 2.5) if _beside(paper, callout, i)]
+            if lines and min(lines, key=lambda i: paper.index.gap(i, where)) in main:
+                others = [i for i in paper.sparse_lines_near(callout.box, 1.0) if i not in main]
+                if callout.label.size_mm >= 40 or not others:
+                    callout.label = replace(callout.label, utility="main")
+                    claimed.append(callout)
+    return claimed
 
 
 def _heading_at(paper: Paper, stroke: int, at: Point) -> float:

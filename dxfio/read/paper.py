@@ -5,8 +5,8 @@ precision goes with the size on paper and not with the drawing's units.
 """
 
 import statistics
-from collections import Counter
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from fnmatch import fnmatchcase
 
 import numpy as np
@@ -48,6 +48,10 @@ class Index:
         flat = np.array([p for path in paths for p in path], dtype=float)
         owner = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
         return cls(np.asarray(shapely.linestrings(flat, indices=owner)).tolist())
+
+    @classmethod
+    def of_points(cls, points: Sequence[Point]) -> "Index":
+        return cls(np.asarray(shapely.points(points)).tolist() if points else [])
 
     def near(self, what: BaseGeometry | Point, distance: float) -> list[int]:
         shape = shapely.Point(what) if isinstance(what, tuple) else what
@@ -94,9 +98,10 @@ class Paper:
         self.sheet, self.strokes, self.h, self.options = sheet, sheet.strokes, h, options
         self.index = Index.of_paths([s.points for s in sheet.strokes])
         self.spent: set[int] = set()
-        self.crowded = {
-            k for k, n in Counter(map(self.style, range(len(self.strokes)))).items() if n > CROWDED
-        }
+        self.by_style: dict[tuple[str, int], list[int]] = defaultdict(list)
+        for i, stroke in enumerate(sheet.strokes):
+            self.by_style[stroke.layer, stroke.color].append(i)
+        self.crowded = {style for style, members in self.by_style.items() if len(members) > CROWDED}
 
     def style(self, stroke: int) -> tuple[str, int]:
         return self.strokes[stroke].layer, self.strokes[stroke].color
@@ -105,6 +110,9 @@ class Paper:
         """Whether it is an open stroke that nothing has explained yet."""
         s = self.strokes[stroke]
         return not s.role and s.form != "circle" and stroke not in self.spent
+
+    def lines_in(self, styles: Collection[tuple[str, int]]) -> list[int]:
+        return sorted(i for style in styles for i in self.by_style.get(style, ()) if self.is_line(i))
 
     def lines_near(self, what: BaseGeometry | Point, heights: float) -> list[int]:
         return [i for i in self.index.near(what, heights * self.h) if self.is_line(i)]

@@ -9,11 +9,11 @@ from calc.findings import Finding, error, warning
 from calc.kinds import DEVICES, FIXTURES
 from dxfio.read import plane
 from dxfio.read.callouts import PIPE_FIELDS, Callout, combine, only, stated
-from dxfio.read.graph import Edge, Graph
+from dxfio.read.graph import Edge, Graph, Node
 from dxfio.read.hugging import Lines
 from dxfio.read.matching import assign, doubtful
 from dxfio.read.notes import NodeNotes
-from dxfio.read.paper import Index, Paper, hull_of
+from dxfio.read.paper import Index, Paper, figure_of, hull_of
 from dxfio.read.runs import Run
 from symbols.label import Label
 
@@ -77,7 +77,8 @@ def attach_pipe_labels(
 ) -> PipeLabels:
     runs = [r for r in runs if not r.link]
     ours = {edge for run in runs for _, (edge, _) in run.stops}
-    others = [e for e in graph.edges() if e not in ours and not e.link]
+    aloof = _other_edges(graph, ours)
+    others = list(aloof)
     lines, other_lines = (
         Lines([r.points for r in runs], paper.h, upright),
         Lines([e.points for e in others], paper.h, upright),
@@ -94,7 +95,10 @@ def attach_pipe_labels(
             min(((fit[0], k) for k, fit in other_lines.fits(c).items()), default=(math.inf, 0)) for c in rows
         ]
         away = [
-            min(e[0] + 0.5, _background(paper, c, pipe_strokes, upright))
+            min(
+                e[0] + (aloof[others[e[1]]] if others and is_sure(c) else 0.5),
+                _background(paper, c, pipe_strokes, upright),
+            )
             for c, e in zip(rows, elsewhere, strict=True)
         ]
         second = [min(costs.values(), default=math.inf) + _SECOND for costs in options]
@@ -110,6 +114,17 @@ def attach_pipe_labels(
         for row in doubtful(options, spare, chosen, [meaning(c) for c in rows]):
             if chosen[row] is not None and rows[row].label.number is None:
                 found.findings.append(error("ambiguous-label", rows[row].centre, text=rows[row].words))
+    return found
+
+
+def _other_edges(graph: Graph, ours: set[Edge]) -> dict[Edge, float]:
+    """The lines that no branch feeds, each with how unlike a pipe it is: walls have rings and no symbols."""
+    found = {}
+    for component in graph.components():
+        edges = graph.edges(component)
+        bare = not any(graph.nodes[n].symbol for n in component)
+        cost = 0.5 if not bare else 2.5 if len(edges) >= len(component) else 1.0
+        found.update({e: cost for e in edges if e not in ours and not e.link})
     return found
 
 
@@ -142,18 +157,33 @@ def _less_device_sizes(
         ]
         if near:
             node = min(near, key=lambda n: math.dist(graph.nodes[n].at, callout.tip or callout.centre))
-            offsets = [abs(v) for v in plane.local(graph.nodes[node].at, callout.centre, callout.angle_deg)]
+            aside = abs(plane.local(graph.nodes[node].at, callout.centre, callout.angle_deg)[0])
             hugs = min((cost for cost, _ in fits[callout].values()), default=9) < 1.0
-            if callout.tip or offsets[0] < 1.0 * paper.h or not hugs:
+            if callout.tip or aside < paper.h or not hugs:
                 at_thing[callout] = node
     best = {c: min(fit, key=lambda k: fit[k]) for c, fit in fits.items() if fit}
     sized = {best[c] for c in labels if c in best and c not in at_thing and meaning(c).size_mm}
     for callout, node in at_thing.items():
         k = best.get(callout)
         pipes_so = len(at_thing) < len(lone) or (k is not None and runs[k].feeder is None)
-        if (k is None or k in sized or not pipes_so or callout.tip) and not notes[node].size_mm:
+        plain = k is None or k in sized or not pipes_so or callout.tip
+        if (plain or _is_abreast(callout, graph.nodes[node], runs[k or 0], paper.h)) and not notes[
+            node
+        ].size_mm:
             notes.add(node, callout)
     return [c for c in labels if c not in notes.used]
+
+
+def _is_abreast(callout: Callout, device: Node, run: Run, h: float) -> bool:
+    """Whether a label stands at a device in mid-pipe, and not where the run's own label would."""
+    if device.symbol is None or len(device.edges) < 2 or run.feeder is None:
+        return False
+    along = plane.project(callout.centre, run.points)[0]
+    parallel = plane.skew(plane.place(run.points, along)[1], callout.angle_deg) < 8
+    if parallel and abs(along - run.size / 2) < 0.5 * h:
+        return False
+    to_pipe = callout.box.distance(figure_of(run.points))
+    return bool(callout.box.distance(hull_of(device.symbol.outline)) < to_pipe + 0.2 * h)
 
 
 def stretches(
@@ -189,6 +219,8 @@ def stretches(
 def _agree(a: Placed, b: Placed, h: float) -> bool:
     shared = stated(a.label) & stated(b.label)
     same = all(getattr(a.label, name) == getattr(b.label, name) for name in shared)
+    if "size_mm" in shared and not (a.label.length_m or b.label.length_m):
+        return a.label == b.label or (same and abs(a.along - b.along) < 2 * h)
     return same and ("length_m" not in shared or abs(a.along - b.along) < h)
 
 
@@ -199,7 +231,7 @@ def _boundary(
     if here.callout.span:
         return max(plane.project(p, run.points)[0] for p in here.callout.span)
     ideal = 2 * here.along - start
-    likely = {"reducer": -99.0, "": 0.0}
+    likely = {"reducer": -99.0, "meter": -9.0, "meter_unit": -9.0, "": 0.0}
     places = [
         (abs(along - ideal) / h + likely.get(graph.nodes[node].kind, 1.0), along)
         for along, (_, node) in run.stops

@@ -45,6 +45,12 @@ def local(p: Point, origin: Point, angle_deg: float) -> Point:
     return x * c + y * s, y * c - x * s
 
 
+def world(p: Point, origin: Point, angle_deg: float) -> Point:
+    """The reverse of `local`."""
+    x, y = local(p, (0.0, 0.0), -angle_deg)
+    return origin[0] + x, origin[1] + y
+
+
 def length(points: Sequence[Point]) -> float:
     return sum(map(math.dist, points, points[1:]))
 

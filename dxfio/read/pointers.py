@@ -1,7 +1,7 @@
 """Leaders and dimensions: lines that tie a callout to a place, as entities or drawn as loose lines."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from calc.findings import Point
 from calc.kinds import DEVICES, FIXTURES
@@ -22,14 +22,17 @@ def follow_pointers(paper: Paper, callouts: Sequence[Callout], symbols: Sequence
     for callout in callouts:
         if callout.span is None and callout.tip is None and callout.about_pipe:
             _loose_dimension(paper, callout, callouts, boxes, outlines)
+    waiting = [c for c in callouts if not (c.span or c.tip) and (c.about_pipe or stated(c.label) & _POINTING)]
+    claims = [
+        claim for c in waiting for claim in _loose_leaders(paper, c, callouts, boxes, symbols, outlines)
+    ]
     heads: set[int] = set()
-    for callout in callouts:
-        if callout.span is None and callout.tip is None:
-            if callout.about_pipe or stated(callout.label) & _POINTING:
-                _loose_leader(paper, callout, callouts, boxes, symbols, outlines)
-            if callout.tip:
-                near = outlines.near(callout.tip, TOUCH * paper.h)
-                heads.update(i for i in near if _is_dot(symbols[i], paper.h))
+    for _, callout, chain, tip in sorted(claims, key=lambda claim: claim[0]):
+        if callout.tip is None and paper.spent.isdisjoint(chain):
+            callout.tip = tip
+            paper.spent.update(chain)
+            paper.spent.update(_arrowhead(paper, tip))
+            heads.update(i for i in outlines.near(tip, TOUCH * paper.h) if _is_dot(symbols[i], paper.h))
     return [s for i, s in enumerate(symbols) if i not in heads]
 
 
@@ -142,15 +145,15 @@ def _has_free_end(paper: Paper, stroke: int) -> bool:
     )
 
 
-def _loose_leader(
+def _loose_leaders(
     paper: Paper,
     callout: Callout,
     callouts: Sequence[Callout],
     boxes: Index,
     symbols: Sequence[Symbol],
     outlines: Index,
-) -> None:
-    """Up to three strokes from a free end at the text to a tip on a line or a symbol.
+) -> Iterator[tuple[float, Callout, list[int], Point]]:
+    """Up to three strokes from a free end at the text to a tip on a line or a symbol, with how ill they fit.
 
       HIVP φ20
       ────────╮
@@ -159,25 +162,35 @@ def _loose_leader(
     """
     h = paper.h
     tails = [
-        (callout.box.distance(hull_of([end])), i, end)
+        (callout.frame.distance(hull_of([end])), i, end)
         for i in paper.sparse_lines_near(callout.box, 1.0)
         for end in paper.ends(i)
     ]
     for gap, first, tail in sorted(tails):
-        if gap > 1.3 * h or outlines.near(tail, MISS * h) or _touching(paper, first, tail, MISS * 0.9):
-            continue
-        rivals = [(boxes.gap(i, tail), callouts[i].label) for i in boxes.near(tail, gap)]
-        if any(
-            g < gap - 0.01 * h and (lb.kind or lb.family or lb.one_room or lb.size_mm) for g, lb in rivals
+        beside = _touching(paper, first, tail, MISS * 0.9)
+        shelf = (
+            plane.skew(paper.heading(first), callout.angle_deg) < 4
+            and paper.index.gap(first, callout.frame) < 0.7 * h
+        )
+        if (
+            gap > (6 if shelf else 1.3) * h
+            or outlines.near(tail, MISS * h)
+            or _joined(paper, first, tail, beside, MISS)
         ):
             continue
         chain, tip = _chain(paper, first, tail, outlines)
+        shelved = shelf and len(chain) > 1
+        rivals = [callouts[i] for i in boxes.near(tail, gap) if callouts[i] is not callout]
+        if not shelved and any(
+            c.label.kind or c.label.family or c.label.one_room or c.label.size_mm for c in rivals
+        ):
+            continue
         pointed = [symbols[i] for i in outlines.near(tip, MISS * h)]
+        if (beside or gap > 1.3 * h) and not _arrowhead(paper, tip):
+            continue  # without an arrow, its tail must be free and at the text
         if _is_leader(paper, callout, chain, tip, pointed, [callouts[i] for i in boxes.near(tail, 3 * h)]):
-            callout.tip = tip
-            paper.spent.update(chain)
-            paper.spent.update(_arrowhead(paper, tip))
-            return
+            above = plane.local(callout.centre, tail, callout.angle_deg)[1] > 0
+            yield min(gap / h, 0.9) - shelved * (1 + above), callout, chain, tip
 
 
 def _touching(paper: Paper, stroke: int, end: Point, heights: float) -> list[int]:
@@ -191,10 +204,22 @@ def _touching(paper: Paper, stroke: int, end: Point, heights: float) -> list[int
     ]
 
 
+def _joined(paper: Paper, stroke: int, end: Point, touching: list[int], heights: float) -> list[int]:
+    """Those of the touching lines that end here too, or that it ends exactly on."""
+    return [
+        i
+        for i in touching
+        if min(math.dist(p, end) for p in paper.ends(i)) < heights * paper.h
+        or (paper.style(i) == paper.style(stroke) and paper.index.gap(i, end) < 0.01 * paper.h)
+    ]
+
+
 def _chain(paper: Paper, first: int, tail: Point, outlines: Index) -> tuple[list[int], Point]:
     chain, tip = [first], max(paper.ends(first), key=lambda p: math.dist(p, tail))
     while len(chain) < 3 and not outlines.near(tip, TOUCH * paper.h):
-        touching = _touching(paper, chain[-1], tip, TOUCH)
+        touching = _joined(paper, chain[-1], tip, _touching(paper, chain[-1], tip, TOUCH), TOUCH)
+        if any(paper.style(i) != paper.style(first) for i in _touching(paper, chain[-1], tip, 0.01)):
+            break
         if len(touching) != 1 or paper.style(touching[0]) != paper.style(first):
             break
         near, far = sorted(paper.ends(touching[0]), key=lambda p: math.dist(p, tip))
@@ -230,5 +255,7 @@ def _is_leader(
     if label.family or label.one_room:
         return apart or barbed
     if label.kind in FIXTURES - DEVICES:
+        if not pointed and all(math.dist(p, tip) > 1.5 * paper.h for i in touched for p in paper.ends(i)):
+            return False  # no fixture stands in mid-line
         return apart or barbed or any(s.kind not in DEVICES for s in pointed)
     return apart or barbed or bool(pointed) or bent

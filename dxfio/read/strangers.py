@@ -54,14 +54,14 @@ class _Scene:
         paper = self.paper
         small = [
             i
-            for i, s in enumerate(paper.strokes)
-            if paper.style(i) not in paper.crowded
-            and i not in paper.spent
-            and s.role in ("", "fill")
+            for style in paper.by_style.keys() - paper.crowded
+            for i in paper.by_style[style]
+            if i not in paper.spent
+            and (s := paper.strokes[i]).role in ("", "fill")
             and 0.1 * self.h < plane.extent(s.points) < SMALL * self.h * (1 if s.form == "line" else 2)
         ]
         shapes, ticks = [], []
-        for cluster in self._clusters(small, TOUCH):
+        for cluster in self._clusters(sorted(small), TOUCH):
             if not any(self.pipes_near(paper.index.shapes[i], MISS) for i in cluster):
                 continue
             for core in self._clusters(self._core(cluster), 0.35):

@@ -13,7 +13,7 @@ from functools import cache
 from calc.kinds import DEVICES, FIXTURES
 from dxfio.read import plane
 from dxfio.read.callouts import Callout
-from dxfio.read.paper import MISS, Paper, hull_of, layer_matches
+from dxfio.read.paper import MISS, TOUCH, Paper, hull_of, layer_matches
 from dxfio.reading import Symbol
 from symbols.label import Utility
 
@@ -43,15 +43,15 @@ def layer_utility(layer: str) -> Utility | None:
 
 
 def pipe_styles(paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Callout]) -> set[Style]:
-    counts = Counter(paper.style(i) for i in range(len(paper.strokes)) if paper.is_line(i))
+    counts = {style: len(members) for style, members in paper.by_style.items()}
     if paper.options.pipe_layers:
         return {style for style in counts if layer_matches(style[0], paper.options.pipe_layers)}
     witnesses = [_at_symbol(paper, s) for s in symbols if s.kind in ON_PIPE - {"unknown"} and not is_weak(s)]
+    # A lone length is no witness: it may be the dimension of a wall.
     witnesses += [
-        _at_label(paper, c)
-        for c in callouts
-        if c.about_pipe and not c.label.rest and (c.label.size_mm or c.label.length_m)
+        _at_label(paper, c) for c in callouts if c.about_pipe and c.label.size_mm and not c.label.rest
     ]
+    witnesses += [_at_mark(paper, c) for c in callouts if c.label.family or c.label.one_room]
     chosen = {style for style in counts if layer_utility(style[0]) and style not in paper.crowded}
     witnesses = [w - chosen for w in witnesses]
     while witnesses := [w for w in witnesses if w and not w & chosen]:
@@ -79,6 +79,17 @@ def _at_symbol(paper: Paper, symbol: Symbol) -> set[Style]:
         elif aims:
             passing.add(paper.style(i))
     return ending if ending - paper.crowded and symbol.kind in FIXTURES else ending | passing
+
+
+def _at_mark(paper: Paper, callout: Callout) -> set[Style]:
+    """The styles of the lines that end freely at a dwelling mark."""
+    place = hull_of([callout.tip]) if callout.tip else callout.box
+    return {
+        paper.style(i)
+        for i in paper.sparse_lines_near(place, 2.0)
+        for end in paper.ends(i)
+        if place.distance(hull_of([end])) < 2 * paper.h and paper.sparse_lines_near(end, TOUCH) == [i]
+    }
 
 
 def _at_label(paper: Paper, callout: Callout) -> set[Style]:

@@ -13,6 +13,7 @@ from dxfio.read.joining import join
 from dxfio.read.mains import find_main
 from dxfio.read.paper import MISS, Paper, layer_matches
 from dxfio.read.pointers import follow_pointers
+from dxfio.read.sleeves import find_sleeves
 from dxfio.read.strangers import find_strangers, name_symbols
 from dxfio.read.styles import ON_PIPE, Style, pipe_styles
 from dxfio.reading import Main, Symbol
@@ -61,7 +62,9 @@ def survey(paper: Paper, labels: Sequence[Label], recognition: Recognition) -> S
     symbols = follow_pointers(paper, callouts, symbols)
     mains = _take_mains(paper, symbols, callouts, {})
     styles = pipe_styles(paper, symbols, callouts)
-    symbols, ticks = find_strangers(paper, symbols, styles or _sparse_styles(paper))
+    likely = styles or set(paper.by_style) - paper.crowded
+    paper.spent.update(find_sleeves(paper, likely, callouts))
+    symbols, ticks = find_strangers(paper, symbols, likely)
     symbols, findings = name_symbols(paper, symbols, callouts)
     mains = _take_mains(paper, symbols, callouts, mains)
     if any(s.known_by == "text" for s in symbols):
@@ -77,10 +80,6 @@ def survey(paper: Paper, labels: Sequence[Label], recognition: Recognition) -> S
     return Survey(callouts, symbols, graph, by_symbol, ticks, findings + gaps)
 
 
-def _sparse_styles(paper: Paper) -> set[Style]:
-    return {paper.style(i) for i in range(len(paper.strokes))} - paper.crowded
-
-
 def _take_mains(
     paper: Paper,
     symbols: Sequence[Symbol],
@@ -94,7 +93,7 @@ def _take_mains(
 
 
 def _pool(paper: Paper, styles: set[Style], symbols: Sequence[Symbol]) -> list[int]:
-    pool = [i for i in range(len(paper.strokes)) if paper.style(i) in styles and paper.is_line(i)]
+    pool = paper.lines_in(styles)
     if len(pool) > MOST_LINES:
         raise InputError(
             error("too-many-lines", symbols[0].at if symbols else None, count=len(pool), limit=MOST_LINES)

@@ -13,6 +13,7 @@ from tests.drafting.sheets import Drawing, generate
 EXACT, REFUSED, WARNED, SILENT, CRASHED = OUTCOMES = (
     "read exactly", "refused", "wrong with a warning", "wrong in silence", "crashed",
 )  # fmt: skip
+_EVERYDAY = ("missing-height", "left-out")  # right readings have these too, so they excuse no wrong one
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ def trial(seed: int, defect: str | None = None, **fixed) -> Trial:
         # No standard is named on these sheets, and the default one has no pressure of its own.
         return Trial(drawing, REFUSED, ("no design pressure",))
     differences, warnings = compare(reading, drawing.truth), _said(reading, "warning")
+    warnings = tuple(w for w in warnings if w.split()[0] not in _EVERYDAY)
     if defect:
         differences = differences or ["the defect was passed over"]
         usual = {f.code for f in read(load_bytes(generate(seed, **asdict(drawing.style)).data)).findings}

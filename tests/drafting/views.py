@@ -250,7 +250,8 @@ class Figure:
         measured = []
         if style.dimensions and not self.view.plan:
             measured = self.letterer.dimension(f"{run.length_m:.1f}", self.ends[run], own)
-        words = wording.pipe_words(style, run, with_length and not measured, run is self.start)
+        with_size = run is self.start or bool(run.joint and run.joint.kind == "meter")
+        words = wording.pipe_words(style, run, with_length and not measured, with_size)
         stretch = self._bare[run] if self.view.plan else self.ends[run]
         written = []
         if any(words) and style.leaders and self.rng.random() < 0.5:
