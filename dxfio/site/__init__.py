@@ -3,8 +3,9 @@
 from dxfio.reading import Reading, View
 from dxfio.site.grounds import Grounds
 from dxfio.site.lines import find_boundary, find_buried, find_road_edges
-from dxfio.site.marks import find_marks, find_north, named
+from dxfio.site.marks import Marks, named
 from dxfio.site.model import BuriedLine, Reference, Site
+from dxfio.site.north import find_north
 
 __all__ = ["BuriedLine", "Reference", "Site", "read_site"]
 
@@ -12,9 +13,10 @@ __all__ = ["BuriedLine", "Reference", "Site", "read_site"]
 def read_site(reading: Reading, view: View) -> Site:
     """The site of a plan. What belongs to the sheet's other figures is left out."""
     grounds = Grounds(reading, view)
-    marks = find_marks(grounds)
-    boundary = find_boundary(grounds, [m.at for m in marks if m.kind.startswith("boundary")])
-    marks = named([mark for mark in marks if grounds.holds(mark.at)])
+    around = Marks(grounds)
+    boundary = find_boundary(grounds, [m.at for m in around.found() if m.kind.startswith("boundary")])
+    around.add_tagged(boundary)
+    marks = named([mark for mark in around.found() if grounds.holds(mark.at)])
     roads = [reading.labels[i] for i in grounds.own_texts(lambda lb: lb.road_class or lb.road_width_m)]
     width_m = next((label.road_width_m for label in roads if label.road_width_m), None)
     return Site(

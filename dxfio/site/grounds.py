@@ -27,8 +27,8 @@ def ground_legs(view: View, text_height: float) -> Iterator[tuple[str, Leg, floa
 
     Each comes with its section's end, and the height of its own start above the main.
     """
-    reached: dict[str, tuple[Point, float]] = {view.network.root: (view.branch, 0.0)} if view.network else {}
-    for section in view.network.sections if view.network else ():
+    reached: dict[str, tuple[Point, float]] = {view.network.root: (view.branch, 0.0)}
+    for section in view.network.sections:
         if section.start not in reached:
             continue
         at, height_m = reached[section.start]
@@ -41,20 +41,29 @@ def ground_legs(view: View, text_height: float) -> Iterator[tuple[str, Leg, floa
             reached[section.end] = at, height_m
 
 
+class _Strokes(Index):
+    """The index that the reader has made already."""
+
+    def __init__(self, tree: shapely.STRtree) -> None:
+        self.shapes, self.tree = tree.geometries.tolist(), tree
+
+
 class Grounds:
     """`spent` holds the strokes that are pipe, symbol or legend."""
 
     def __init__(self, reading: Reading, view: View) -> None:
         self.reading, self.view, self.h = reading, view, reading.text_height
         self.strokes, self.texts = reading.sheet.strokes, reading.sheet.texts
-        self.index = Index.of_paths([stroke.points for stroke in self.strokes])
+        self.index = _Strokes(reading.tree)
         known = (i for symbol in reading.symbols if symbol.kind != "unknown" for i in symbol.strokes)
         self.spent = {*reading.taken.pipes, *reading.taken.legend_strokes, *known}
         self.units_per_m = view.units_per_m or 4 * self.h  # as at 1/100
         own = {id(leg): leg.points for _, leg, _ in ground_legs(view, self.h)}
-        whole = [] if view.network else [shapely.box(*view.bounds)]
-        self.pipes = shapely.GeometryCollection([*map(figure_of, [[view.branch], *own.values()]), *whole])
+        self.pipes = shapely.GeometryCollection(list(map(figure_of, [[view.branch], *own.values()])))
         self._core = [self.pipes, figure_of(view.main.points or [view.branch])]
+        self._window = shapely.box(*self.pipes.bounds).buffer(2 * REACH_M * self.units_per_m).bounds
+        self.texts_around = [i for i, text in enumerate(self.texts) if self.is_around(text.at)]
+        self._tails = Index([shapely.Point(leader.points[-1]) for leader in reading.sheet.leaders])
         self.maps = [self._map(i) for i, label in enumerate(reading.labels) if label.view == "other"]
         self._rivals = [*self.maps]
         for other in (v for service in reading.services for v in (service.plan, service.isometric) if v):
@@ -76,6 +85,11 @@ class Grounds:
                 points += joined
         return hull_of(points)
 
+    def is_around(self, at: Point) -> bool:
+        """A quick test that lets through all that may belong to the plan."""
+        left, bottom, right, top = self._window
+        return left <= at[0] <= right and bottom <= at[1] <= top
+
     def gap(self, shape: BaseGeometry) -> float:
         """The distance from the core."""
         return float(shapely.distance(self._core, shape).min())
@@ -94,16 +108,16 @@ class Grounds:
 
     def own_texts(self, wanted: Callable[[Label], object]) -> list[int]:
         """The plan's texts whose labels are wanted, the nearest to the branch first."""
-        found = (i for i, label in enumerate(self.reading.labels) if wanted(label))
+        found = (i for i in self.texts_around if wanted(self.reading.labels[i]))
         own = (
             i for i in found if i not in self.reading.taken.legend_texts and self.holds(self.texts[i].centre)
         )
         return sorted(own, key=lambda i: math.dist(self.texts[i].centre, self.view.branch))
 
     def leader_tip(self, text: int) -> Point | None:
-        box = hull_of(self.texts[text].corners)
-        leaders = (leader.points for leader in self.reading.sheet.leaders)
-        return next((p[0] for p in leaders if box.dwithin(shapely.Point(p[-1]), 1.5 * self.h)), None)
+        leaders = self.reading.sheet.leaders
+        near = self._tails.near(hull_of(self.texts[text].corners), 1.5 * self.h) if leaders else []
+        return leaders[near[0]].points[0] if near else None
 
     def is_line(self, stroke: int) -> bool:
         return (

@@ -26,11 +26,8 @@ _WIDEST_ROAD_M = 25.0
 
 def _on_layers(grounds: Grounds, wanted: Callable[[str], object]) -> list[int]:
     layers = set(filter(wanted, {stroke.layer for stroke in grounds.strokes}))
-    return (
-        [i for i, s in enumerate(grounds.strokes) if s.layer in layers and grounds.is_line(i)]
-        if layers
-        else []
-    )
+    found = (i for i, s in enumerate(grounds.strokes if layers else ()) if s.layer in layers)
+    return [i for i in found if grounds.is_line(i) and any(map(grounds.is_around, grounds.ends(i)))]
 
 
 def _labelled_line(grounds: Grounds, text: int) -> int | None:
@@ -73,7 +70,7 @@ def _boundaries(grounds: Grounds, stakes: Sequence[Point]) -> Iterator[list[int]
 
 def _by_label(grounds: Grounds, stakes: Sequence[Point]) -> list[int]:
     labels, legend = grounds.reading.labels, grounds.reading.taken.legend_texts
-    texts = (i for i, label in enumerate(labels) if label.boundary and not label.kind and i not in legend)
+    texts = (i for i in grounds.texts_around if labels[i].boundary and not labels[i].kind and i not in legend)
     lines = (_labelled_line(grounds, text) for text in texts)
     return [i for line in lines if line is not None for i in grounds.connected(line, stakes)]
 

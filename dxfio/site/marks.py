@@ -1,73 +1,123 @@
-"""Reference points, marker stakes and the north mark.
+"""Reference points and marker stakes.
 
-A *mark* is a symbol of one of those kinds, or any small shape with such a word written beside it.
+A *mark* is a symbol of one of those kinds, or any small shape with such a word written beside it. One with
+only a tag (K1) beside it is a mark if it lies on the boundary or on a layer named for such a kind.
 """
 
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import count
 
-import shapely
 from shapely.geometry.base import BaseGeometry
 
 from calc.findings import Point
-from dxfio.read import plane
 from dxfio.read.paper import Index, hull_of
-from dxfio.reading import Symbol
 from dxfio.site.grounds import Grounds
 from dxfio.site.model import Reference
+from dxfio.site.shapes import BESIDE, middle_of, small_shape
 from symbols.label import Label
-from symbols.names import REFERENCES
+from symbols.names import REFERENCES, kind_of
 from symbols.words import tidy
 
 _KINDS = REFERENCES | {"marker_stake"}
-# In text heights: a name's reach from its mark, and the diagonal of the largest mark and north mark.
-_BESIDE, _LARGEST, _LARGEST_NORTH = 3.5, 4.5, 16.0
+_STAKES = frozenset({"boundary_stake", "boundary_marker", "marker_stake"})
+_LARGEST = 4.5  # a mark's diagonal, in text heights
 _LONGEST_NAME = 16
-_NORTH_WORDS = frozenset({"N", "北", "真北", "磁北"})
-_NUMBERED = re.compile(r"\D{1,8}\d+(?:-\d+)?")
+_TAG = re.compile(r"[A-Za-z]{1,3}[-. ]?\d{1,3}(?:-\d+)?")
+_NUMBERED = re.compile(r"\D{0,8}\d{1,3}(?:-\d+)?")
+# How unlike a mark's name a text is, as a distance in text heights.
+_SURE, _KIND_ALONE, _HAS_NUMBER, _ANY_WORD = 0.0, 1.5, 2.5, 4.0
 
 
-def find_marks(grounds: Grounds) -> list[Reference]:
-    """Those of the whole sheet but its legend. A mark with no text beside it has no name yet."""
-    reading = grounds.reading
-    symbols = [symbol for symbol in reading.symbols if symbol.kind in _KINDS]
-    lettering = {
-        i for s in reading.symbols if s.known_by != "text" for i in s.texts if len(grounds.texts[i].text) < 3
-    }
-    unusable = reading.taken.legend_texts | {
-        i for i in lettering if not _NUMBERED.fullmatch(grounds.texts[i].text)
-    }
-    texts = [i for i, label in enumerate(reading.labels) if i not in unusable and _rank(label) is not None]
-    boxes = Index([hull_of(_place_of(grounds, i)) for i in texts])
-    shapes = [Reference("", s.kind, s.at) for s in symbols]
-    outlines = [hull_of(s.outline) for s in symbols]
-    for text, box in zip(texts, boxes.shapes, strict=True):
-        kind = reading.labels[text].kind
-        if kind and not any(
-            box.dwithin(outline, _BESIDE * grounds.h) and _alike(kind, shape.kind)
-            for shape, outline in zip(shapes, outlines, strict=True)
-        ):
-            points = _small_shape(grounds, box, _LARGEST, closed_part=True)
-            if points and all(math.dist(_middle(points), shape.at) > grounds.h / 2 for shape in shapes):
-                shapes.append(Reference("", kind, _middle(points)))
-                outlines.append(hull_of(points))
-    names = _match(grounds, shapes, outlines, texts, boxes)
-    marks = []
-    for i, shape in enumerate(shapes):
-        # A bare square is as likely a pillar or a drain pit.
-        weak = i < len(symbols) and symbols[i].known_by == "builtin" and shape.kind == "boundary_stake"
-        if i in names:
-            label = reading.labels[names[i]]
-            if not weak or label.kind or any(map(str.isdigit, label.tag + label.rest)):
-                name = tidy(grounds.texts[names[i]].text)[:_LONGEST_NAME]
-                marks.append(Reference(name, label.kind or shape.kind, shape.at))
-        elif not weak:
-            marks.append(shape)
-    return marks
+@dataclass(frozen=True, slots=True)
+class _Shape:
+    """A `weak` shape is as likely a pillar or a drain pit, unless it has a mark's name."""
+
+    kind: str
+    at: Point
+    outline: BaseGeometry
+    weak: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class _Name:
+    """`place` is the text's box, or its leader's tip."""
+
+    words: str
+    kind: str
+    rank: float
+    place: BaseGeometry
+
+
+class Marks:
+    """The marks around a plan. Some may belong to the sheet's other figures."""
+
+    def __init__(self, grounds: Grounds) -> None:
+        self._grounds, self._reach = grounds, BESIDE * grounds.h
+        self._names = list(_names(grounds))
+        self._places = Index([name.place for name in self._names])
+        self._shapes = [
+            _Shape(s.kind, s.at, hull_of(s.outline), s.known_by == "builtin" and s.kind == "boundary_stake")
+            for s in grounds.reading.symbols
+            if s.kind in _KINDS and grounds.is_around(s.at)
+        ]
+        known = Index([shape.outline for shape in self._shapes])
+        for name in (name for name in self._names if name.kind):
+            if not any(_alike(name.kind, self._shapes[i].kind) for i in known.near(name.place, self._reach)):
+                self._add(self._loose(name, name.kind))
+
+    def add_tagged(self, boundary: Collection[int]) -> None:
+        """Take in the small shapes that have a tag alone."""
+        grounds, used = self._grounds, set(self._match().values())
+        for name in (n for i, n in enumerate(self._names) if i not in used and n.rank == _SURE):
+            around = grounds.index.near(name.place, self._reach)
+            layers = {grounds.strokes[i].layer for i in around if i not in boundary}
+            if any(i in boundary for i in around) or any(kind_of(layer) in _KINDS for layer in layers):
+                shape = self._loose(name, "")
+                if shape and not grounds.pipes.dwithin(shape.outline, grounds.h / 2):
+                    self._add(replace(shape, kind=self._kind_under(shape, boundary)))
+
+    def _kind_under(self, shape: _Shape, boundary: Collection[int]) -> str:
+        under = self._grounds.index.near(shape.outline, self._grounds.h / 20)
+        kinds = (kind_of(self._grounds.strokes[i].layer) or "" for i in under)
+        return next((k for k in kinds if k in _KINDS), "boundary_stake" * any(i in boundary for i in under))
+
+    def _loose(self, name: _Name, kind: str) -> _Shape | None:
+        points = small_shape(self._grounds, name.place, _LARGEST, closed_part=True)
+        return _Shape(kind, middle_of(points), hull_of(points)) if points else None
+
+    def _add(self, shape: _Shape | None) -> None:
+        apart = self._grounds.h / 2
+        if shape and shape.kind and all(math.dist(shape.at, other.at) > apart for other in self._shapes):
+            self._shapes.append(shape)
+
+    def _match(self) -> dict[int, int]:
+        """The name of each shape: the best pairs first, and no name twice."""
+        pairs = []
+        for s, shape in enumerate(self._shapes):
+            for n in self._places.near(shape.outline, self._reach):
+                name, gap = self._names[n], self._places.gap(n, shape.outline) / self._grounds.h
+                close = name.rank < _ANY_WORD or gap < BESIDE / 2
+                if close and _alike(name.kind or shape.kind, shape.kind):
+                    pairs.append((gap + name.rank, s, n))
+        found: dict[int, int] = {}
+        used = set()
+        for _, s, n in sorted(pairs):
+            if s not in found and n not in used:
+                found[s] = n
+                used.add(n)
+        return found
+
+    def found(self) -> Iterator[Reference]:
+        """A mark with no text beside it has no name yet."""
+        names = {s: self._names[n] for s, n in self._match().items()}
+        for s, shape in enumerate(self._shapes):
+            words, kind = (names[s].words, names[s].kind) if s in names else ("", "")
+            if not shape.weak or kind or _NUMBERED.fullmatch(words):
+                yield Reference(words, kind or shape.kind, shape.at)
 
 
 def named(marks: Sequence[Reference]) -> list[Reference]:
@@ -88,133 +138,34 @@ def named(marks: Sequence[Reference]) -> list[Reference]:
     return found
 
 
-def _rank(label: Label) -> float | None:
-    """How unlike a mark's name the text is, in text heights of distance; None if it cannot be one."""
-    if label.kind:
-        return (0.0 if label.tag or label.rest else 1.5) if label.kind in _KINDS else None
-    if label != Label(tag=label.tag, rest=label.rest) or len(label.rest) > _LONGEST_NAME:
+def _names(grounds: Grounds) -> Iterator[_Name]:
+    """The texts around the plan that may name a mark."""
+    reading = grounds.reading
+    inside = (i for s in reading.symbols if s.known_by != "text" for i in s.texts)
+    lettering = {i for i in inside if len(words := tidy(grounds.texts[i].text)) < 3 and words.isalpha()}
+    unusable = lettering | reading.taken.legend_texts | {d.text for d in reading.sheet.dimensions}
+    for i in grounds.texts_around:
+        words, label = tidy(grounds.texts[i].text), reading.labels[i]
+        if i not in unusable and (rank := _rank(words, label, i in reading.taken.labels)) is not None:
+            tip = grounds.leader_tip(i)
+            place = hull_of([tip] if tip else grounds.texts[i].corners)
+            yield _Name(words[:_LONGEST_NAME], label.kind if label.kind in _KINDS else "", rank, place)
+
+
+def _rank(words: str, label: Label, of_service: bool) -> float | None:
+    """None if the text cannot be a mark's name. `of_service`: the reader took it for one of its labels."""
+    if label.kind in _KINDS:
+        return _SURE if label.tag or label.rest or any(map(str.isdigit, words)) else _KIND_ALONE
+    if _TAG.fullmatch(words) and not (label.size_mm or label.view or label.floor):
+        return _SURE
+    if label != Label(tag=label.tag, rest=label.rest, number=label.number) or len(words) > _LONGEST_NAME:
         return None
-    return 0.0 if label.tag else 2.5 if _NUMBERED.fullmatch(label.rest) else None
+    if label.tag:
+        return _SURE
+    if of_service:
+        return None
+    return _HAS_NUMBER if _NUMBERED.fullmatch(words) else _ANY_WORD if words.isalpha() else None
 
 
 def _alike(kind: str, other: str) -> bool:
-    return kind == other or not {kind, other} - {"boundary_stake", "boundary_marker", "marker_stake"}
-
-
-def _place_of(grounds: Grounds, text: int) -> Sequence[Point]:
-    tip = grounds.leader_tip(text)
-    return [tip] if tip else grounds.texts[text].corners
-
-
-def _match(
-    grounds: Grounds,
-    marks: Sequence[Reference],
-    outlines: Sequence[BaseGeometry],
-    texts: Sequence[int],
-    boxes: Index,
-) -> dict[int, int]:
-    """The text that names each mark: the best pairs first, and no text twice."""
-    pairs = []
-    for mark, outline in enumerate(outlines):
-        for box in boxes.near(outline, _BESIDE * grounds.h):
-            label = grounds.reading.labels[texts[box]]
-            if not label.kind or _alike(label.kind, marks[mark].kind):
-                pairs.append((boxes.gap(box, outline) / grounds.h + (_rank(label) or 0), mark, texts[box]))
-    names: dict[int, int] = {}
-    used = set()
-    for _, mark, text in sorted(pairs):
-        if mark not in names and text not in used:
-            names[mark] = text
-            used.add(text)
-    return names
-
-
-def _middle(points: Sequence[Point]) -> Point:
-    left, bottom, right, top = plane.bounds(points)
-    return plane.between((left, bottom), (right, top))
-
-
-def _small_shape(grounds: Grounds, beside: BaseGeometry, largest: float, closed_part: bool) -> list[Point]:
-    """The points of the nearest group of touching strokes that is no larger than this and not one line.
-
-    With `closed_part`, open strokes that touch a closed shape are left out: they may be its leader.
-    """
-
-    def small(near: list[int]) -> list[int]:
-        free = (i for i in near if i not in grounds.spent and grounds.strokes[i].role in ("", "fill"))
-        return [i for i in free if 0 < plane.extent(grounds.strokes[i].points) <= largest * grounds.h]
-
-    seeds = small(grounds.index.near(beside, _BESIDE * grounds.h))
-    for seed in sorted(seeds, key=lambda i: grounds.index.gap(i, beside))[:12]:
-        group, waiting = {seed}, [seed]
-        while waiting and len(group) < 60:
-            touching = (
-                set(small(grounds.index.near(grounds.index.shapes[waiting.pop()], grounds.h / 20))) - group
-            )
-            group |= touching
-            waiting += touching
-        points = [p for i in group for p in grounds.strokes[i].points]
-        faces = shapely.polygonize([grounds.index.shapes[i] for i in group])
-        if closed_part and not faces.is_empty:
-            points = [(x, y) for x, y in shapely.get_coordinates(faces).tolist()]
-        if plane.extent(points) <= largest * grounds.h and hull_of(points).area > (grounds.h / 10) ** 2:
-            return points
-    return []
-
-
-def find_north(grounds: Grounds) -> float | None:
-    """Where the nearest north mark points that is not a location map's."""
-    reading, h = grounds.reading, grounds.h
-    others = {
-        i for symbol in reading.symbols if symbol.kind not in ("north", "unknown") for i in symbol.texts
-    }
-    letters = [
-        text
-        for i, text in enumerate(grounds.texts)
-        if len(text.text) < 4
-        and tidy(text.text) in _NORTH_WORDS
-        and i not in others | reading.taken.legend_texts
-    ]
-    found = [
-        (symbol.at, _pointing(grounds, symbol, [letter.centre for letter in letters]))
-        for symbol in reading.symbols
-        if symbol.kind == "north"
-    ]
-    for letter in letters:
-        if all(math.dist(letter.centre, at) > _LARGEST_NORTH * h for at, _ in found):
-            needle = _small_shape(grounds, hull_of(letter.corners), _LARGEST_NORTH, closed_part=False)
-            if needle and plane.extent(needle) > 2.5 * h and not grounds.pipes.dwithin(hull_of(needle), h):
-                found.append((letter.centre, _towards(needle, letter.centre)))
-    own = []
-    for at, angle in found:
-        gap = grounds.gap(shapely.Point(at))
-        if not shapely.dwithin(grounds.maps, shapely.Point(at), min(gap, 20 * h)).any():
-            own.append((gap, angle % 360))
-    return min(own)[1] if own else None
-
-
-def _pointing(grounds: Grounds, symbol: Symbol, letters: Sequence[Point]) -> float:
-    """By its letter N, else as it was recognised, else towards its farthest corner."""
-    points = [p for i in symbol.strokes for p in grounds.strokes[i].points] or list(symbol.outline)
-    centre, size = _middle(points), plane.extent(points)
-    for letter in letters:
-        if size / 6 < math.dist(letter, centre) < size / 2 + 3 * grounds.h:
-            return _towards(points, letter)
-    if symbol.angle_deg is not None and symbol.known_by == "builtin":
-        return symbol.angle_deg
-    # A needle has more corners at its tail than at its tip.
-    corners = list(
-        {p for i in symbol.strokes if not grounds.strokes[i].centre for p in grounds.strokes[i].points}
-    )
-    tip = max(corners or points, key=lambda p: math.dist(p, plane.mean(corners or points)))
-    return plane.heading(plane.mean(corners or points), tip)
-
-
-def _towards(needle: Sequence[Point], letter: Point) -> float:
-    """The direction of the needle's tip that is nearest to the letter, which itself is placed by eye."""
-    centre = shapely.minimum_bounding_circle(shapely.MultiPoint(needle)).centroid.coords[0]
-    middle = (centre[0], centre[1])
-    rough = plane.heading(middle, letter)
-    tip = max(needle, key=lambda p: plane.local(p, middle, rough)[0])
-    exact = plane.heading(middle, tip)
-    return exact if plane.turn(exact, rough) < 12 else rough
+    return kind == other or {kind, other} <= _STAKES

@@ -63,9 +63,7 @@ def _placer(reading: Reading) -> Placer:
     strokes = reading.sheet.strokes
     pipes = [strokes[i].points for i in reading.taken.pipes]
     symbols = [(*s.outline, *s.outline[:1], s.at) for s in reading.symbols]
-    return Placer(
-        _SMALL * reading.text_height, reading.sheet.texts, (s.points for s in strokes), pipes + symbols
-    )
+    return Placer(_SMALL * reading.text_height, reading.sheet.texts, reading.tree, pipes + symbols)
 
 
 def anchors_on(legs: Sequence[Leg]) -> list[Point]:

@@ -63,7 +63,9 @@ class Spot:
         return [Path(self.leader, replace(pen, dashed=False, weight_mm=0.13))] if self.leader else []
 
 
-def _tree(lines: Iterable[Line]) -> shapely.STRtree:
+def _tree(lines: Iterable[Line] | shapely.STRtree) -> shapely.STRtree:
+    if isinstance(lines, shapely.STRtree):
+        return lines
     kept = [line for line in lines if len(line) > 1]
     if not kept:
         return shapely.STRtree([])
@@ -98,7 +100,7 @@ class Placer:
         self,
         height: float,
         texts: Iterable[Text] = (),
-        lines: Iterable[Line] = (),
+        lines: Iterable[Line] | shapely.STRtree = (),
         pipes: Iterable[Line] = (),
         within: Bounds | None = None,
         measure: Measure = cad_width,

@@ -56,7 +56,7 @@ def _puzzles(reading: Reading) -> Iterator[tuple[Point, ...]]:
 def symbol_names(reading: Reading, placer: Placer, lang: Lang) -> list[Item]:
     """What each symbol was taken for. A fixture's label refines it: a tap becomes a kitchen sink."""
     views = (view for service in reading.services for view in (service.plan, service.isometric) if view)
-    fixtures = {f.at: f.kind for view in views if view.network for f in view.network.fixtures}
+    fixtures = {f.at: f.kind for view in views for f in view.network.fixtures}
     items: list[Item] = []
     for symbol in reading.symbols:
         if symbol.kind != "unknown":

@@ -13,8 +13,6 @@ from kyusui.survey.model import Survey, SurveyedPoint
 from kyusui.survey.notebook import Page, gather
 from kyusui.survey.table import parse
 
-_ORDER = {"error": 0, "warning": 1, "note": 2}
-
 
 def apply_survey(report: Report, path: Path | str) -> Report:
     """The report with the taped distances among its offsets, with `survey`, and with the survey's findings.
@@ -34,12 +32,8 @@ def apply_survey(report: Report, path: Path | str) -> Report:
     for (_, name), some in offsets.items():
         if name in KEY_POINTS and some and not any(offset.surveyed for offset in some):
             findings.append(warning("survey-point-missing", some[0].at, kind=name))
-    return replace(
-        report,
-        offsets=tuple(offset for some in offsets.values() for offset in some),
-        survey=Survey(points, tuple(findings)),
-        findings=tuple(sorted((*report.findings, *findings), key=lambda f: _ORDER[f.severity])),
-    )
+    merged = tuple(offset for some in offsets.values() for offset in some)
+    return replace(report, offsets=merged, survey=Survey(points)).with_findings(findings)
 
 
 def _offsets(point: SurveyedPoint, page: Page, from_plan: Sequence[Offset]) -> Iterator[Offset]:

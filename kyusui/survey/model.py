@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from calc.findings import Finding, Point
+from calc.findings import Point
 
 # "rejected": it cannot agree with the others, and the point is located without it.
 # "doubtful": the point's tapes disagree, and nothing tells which of them is wrong.
@@ -42,7 +42,6 @@ class SurveyedPoint:
 @dataclass(frozen=True, slots=True)
 class Survey:
     points: tuple[SurveyedPoint, ...]
-    findings: tuple[Finding, ...] = ()
 
     def as_json(self) -> dict[str, object]:
         """The value of `survey` in result.json."""
