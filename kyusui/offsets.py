@@ -30,7 +30,7 @@ SORTS = {
 }
 
 _BURIED_M = 1.5  # a device no higher than this above the main is taken to be in the ground
-_ALL_LISTED = 4  # with no more references than this, every one is measured
+_ALL_LISTED = 4  # with no more references than this, the key points are measured from all
 _CANDIDATES = 7  # of the stakes, and of the other references
 
 
@@ -130,15 +130,12 @@ def measure_offsets(
                 warning("references-in-line", shared[1].at, CLAUSE, names=", ".join(r.name for r in shared))
             )
         for point in points:
-            chosen = (
-                shared
-                if point.name in KEY_POINTS
-                else best_three(site.references, [point.at], view.units_per_m)
-            )
-            spare = (
-                [r for r in site.references if r not in chosen] if len(site.references) <= _ALL_LISTED else []
-            )
-            for r in chosen + spare:
+            if point.name in KEY_POINTS:
+                spare = site.references if len(site.references) <= _ALL_LISTED else ()
+                chosen = shared + [r for r in spare if r not in shared]
+            else:
+                chosen = best_three(site.references, [point.at], view.units_per_m)
+            for r in chosen:
                 distance_m = round(math.dist(point.at, r.at) / view.units_per_m, 2)
                 offsets.append(Offset(point.name, r.name, distance_m, point.at, r.at, index))
     return tuple(offsets), tuple(findings)

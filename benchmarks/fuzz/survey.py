@@ -16,7 +16,7 @@ from dxfio.load import load
 from dxfio.read import read
 from dxfio.reading import ReadOptions
 from dxfio.site import read_site
-from kyusui.figures.offset import offset_figure
+from kyusui.figures.offset import offset_sheets
 from kyusui.messages import describe, remedy
 from kyusui.offsets import measure_offsets
 from kyusui.report import Report
@@ -63,7 +63,7 @@ def outcome(report: Report, path: Path, draw: bool) -> str:
         findings, name = refusal.findings, refusal.findings[0].code
     else:
         json.dumps(surveyed.survey.as_json(), allow_nan=False)
-        assert not draw or offset_figure(surveyed).items
+        assert not draw or offset_sheets(surveyed).sheets
         findings, name = surveyed.findings, "read"
     assert all(describe(f, lang) and remedy(f, lang) for f in findings for lang in ("ja", "en"))
     return name

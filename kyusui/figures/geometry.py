@@ -170,6 +170,26 @@ def clipped(items: Iterable[Item], box: Bounds) -> list[Item]:
     return kept
 
 
+def cleared(items: Iterable[Item], area: shapely.Geometry) -> list[Item]:
+    """The items, with their lines broken where they cross the area."""
+    kept: list[Item] = []
+    shapely.prepare(area)
+    for item in items:
+        is_line = isinstance(item, Path) and not item.filled and len(item.points) > 1
+        if is_line and area.intersects(line := shapely.LineString(outline(item))):
+            pieces = shapely.get_parts(line.difference(area))
+            kept += [Path(tuple(piece.coords), item.pen) for piece in pieces if not piece.is_empty]
+        else:
+            kept.append(item)
+    return kept
+
+
+def under_text(items: Iterable[Item], margin: float) -> shapely.Geometry:
+    """The area that the captions among the items are likely to cover, with a margin."""
+    boxes = [shapely.Polygon(outline(item, likely_width)) for item in items if isinstance(item, Caption)]
+    return shapely.GeometryCollection(boxes).buffer(margin, join_style="mitre")
+
+
 def on_layer(items: Iterable[Item], layer: str) -> list[Item]:
     return [replace(item, pen=replace(item.pen, layer=layer)) for item in items]
 

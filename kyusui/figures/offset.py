@@ -4,7 +4,8 @@ It is laid out in millimetres of paper, and then enlarged so that its units are 
 """
 
 import pathlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from calc.findings import Point
 from dxfio.figure import Caption, Figure, Item, Pen
@@ -22,26 +23,53 @@ _FRAME = Pen("KYUSUI-OFFSET-FRAME")
 _PANEL_MM, _GAP_MM, _HEADING_MM = 88.0, 3.0, 22.0
 _SMALLEST_ON_A4 = 250  # a diagram that needs a smaller scale than 1/250 goes on A3
 _DEEPEST_ON_A4 = 135.0  # mm of tables and notes, above the title block
+_FIELDS = ("project", "address", "applicant", "contractor", "date", "drawing_name", "scale")
 _LONGEST_FIELD = 60
 
 
+@dataclass(frozen=True)
+class OffsetSheets:
+    """A framed sheet in real millimetres for each service that has offsets."""
+
+    sheets: tuple[Figure, ...]
+    size_mm: Point
+    title: str
+
+    def figure(self) -> Figure:
+        """The sheets side by side, for a DXF."""
+        figure, left = Figure(), 0.0
+        for sheet in self.sheets:
+            figure.items += transformed(sheet.items, (left, 0)) if left else sheet.items
+            figure.scale = max(figure.scale, sheet.scale)
+            left += self.size_mm[0] * sheet.scale
+        return figure
+
+    def pdf(self, font: pathlib.Path | None = None) -> bytes:
+        from kyusui.figures.pdf import pages
+
+        return pages(self.sheets, self.size_mm, self.title, font)
+
+
+def offset_sheets(report: Report, lang: Lang = "ja") -> OffsetSheets:
+    """On A4, or on A3 if any service needs that."""
+    shown, title = subjects(report), text("figures.offset_title", lang)
+    small = all(
+        _denominator(s, _plan_box(_A4)) <= _SMALLEST_ON_A4 and depth_of(s, _PANEL_MM, lang) <= _DEEPEST_ON_A4
+        for s in shown.values()
+    )
+    size, sheets = _A4 if small else _A3, []
+    for index, subject in shown.items():
+        name = f"{title} ({text('figures.service', lang, number=index + 1)})" if len(shown) > 1 else title
+        sheets.append(_sheet(subject, {**report.title, "drawing_name": name}, size, lang))
+    return OffsetSheets(tuple(sheets), size, title)
+
+
 def offset_figure(report: Report, lang: Lang = "ja") -> Figure:
-    """The framed sheet in real millimetres; one for each service, side by side. Empty with no offsets."""
-    figure, left = Figure(), 0.0
-    for sheet, size_mm in _sheets(report, lang):
-        figure.items += transformed(sheet.items, (left, 0))
-        figure.scale = max(figure.scale, sheet.scale)
-        left += size_mm[0] * sheet.scale
-    return figure
+    return offset_sheets(report, lang).figure()
 
 
 def offset_pdf(report: Report, lang: Lang = "ja", font: pathlib.Path | None = None) -> bytes:
-    """A page for each service that has offsets."""
-    from kyusui.figures.pdf import pages
-
-    sheets = list(_sheets(report, lang))
-    size_mm = sheets[0][1] if sheets else _A4
-    return pages((sheet for sheet, _ in sheets), size_mm, text("figures.offset_title", lang), font)
+    return offset_sheets(report, lang).pdf(font)
 
 
 def offset_diagram(
@@ -63,27 +91,13 @@ def offset_diagram(
     return _real(_diagram(subject, plan, panel, lang), _denominator(subject, plan))
 
 
-def _sheets(report: Report, lang: Lang) -> Iterator[tuple[Figure, Point]]:
-    """Each service's sheet, and its size in millimetres: A4, or A3 if any of them needs that."""
-    shown = subjects(report)
-    small = all(
-        _denominator(s, _plan_box(_A4)) <= _SMALLEST_ON_A4 and depth_of(s, _PANEL_MM, lang) <= _DEEPEST_ON_A4
-        for s in shown.values()
-    )
-    size = _A4 if small else _A3
-    for index, subject in shown.items():
-        denominator = _denominator(subject, _plan_box(size))
-        name = text("figures.offset_title", lang)
-        name += f" ({text('figures.service', lang, number=index + 1)})" if len(shown) > 1 else ""
-        fields = {
-            key: report.title.get(key, "")
-            for key in ("project", "address", "applicant", "contractor", "date")
-        }
-        fields |= {"drawing_name": name, "scale": f"1/{denominator} ({'A4' if small else 'A3'})"}
-        rows = [[text(f"figures.{key}", lang), value[:_LONGEST_FIELD]] for key, value in fields.items()]
-        frame, block = parts.frame(size, rows, _PANEL_MM + _GAP_MM, _FRAME)
-        panel = (block[0], block[3] + _GAP_MM, block[2] - _GAP_MM, size[1] - parts.MARGIN_MM - _GAP_MM)
-        yield _real(frame + _diagram(subject, _plan_box(size), panel, lang), denominator), size
+def _sheet(subject: Subject, fields: Mapping[str, str], size: Point, lang: Lang) -> Figure:
+    denominator = _denominator(subject, _plan_box(size))
+    fields = {**fields, "scale": f"1/{denominator} ({'A4' if size == _A4 else 'A3'})"}
+    rows = [[text(f"figures.{key}", lang), fields.get(key, "")[:_LONGEST_FIELD]] for key in _FIELDS]
+    frame, block = parts.frame(size, rows, _PANEL_MM + _GAP_MM, _FRAME)
+    panel = (block[0], block[3] + _GAP_MM, block[2] - _GAP_MM, size[1] - parts.MARGIN_MM - _GAP_MM)
+    return _real(frame + _diagram(subject, _plan_box(size), panel, lang), denominator)
 
 
 def _plan_box(size: Point) -> Bounds:

@@ -8,17 +8,21 @@ from itertools import pairwise
 import shapely
 
 from calc.findings import Point
-from dxfio.figure import Arc, Item, Path, Pen
+from dxfio.figure import Arc, Caption, Item, Path, Pen
 from dxfio.read import plane
 from kyusui.figures import parts
 from kyusui.figures.colours import BLUE, GREEN, GREY, MAGENTA, RED
-from kyusui.figures.geometry import along, clipped, grown, middle, outline, polar
+from kyusui.figures.dimensions import Dimension, figures
+from kyusui.figures.geometry import along, cleared, clipped, grown, middle, outline, polar, under_text
 from kyusui.figures.offset_subject import Subject, point_name
 from kyusui.figures.placer import Placer
 from kyusui.messages import Lang, text
+from kyusui.report import Offset
 from symbols.geometry import Bounds
+from symbols.shapes import drawn_shape
 
 TEXT_MM = 2.5
+_SYMBOL_SCALE = 0.9
 _MARGIN_MM = 13.0  # around the points, for their names
 TEXT = Pen("KYUSUI-OFFSET-TEXT")
 _BOUNDARY = Pen("KYUSUI-OFFSET-BOUNDARY", weight_mm=0.35)
@@ -56,20 +60,29 @@ class Plan:
         subject, site = self.subject, self.subject.site
         main, boundary = self._lines([subject.view.main.points], _MAIN), self._lines(site.boundary, _BOUNDARY)
         pipes = [i for line, old in subject.pipes for i in self._lines([line], replace(_PIPE, dashed=old))]
+        pipes = cleared(pipes, parts.under_symbols(self._on_pipe(), _SYMBOL_SCALE))
+        dimensions = list(map(self._dimension, subject.dimensioned))
+        if setback := self._setback([*(item for d in dimensions for item in d.items()), *pipes]):
+            dimensions.append(Dimension(*setback, f"{subject.setback_m:.2f}", _DIMENSION))
+        thin = [*self._lines(site.road_edges, _ROAD), *(item for d in dimensions for item in d.items())]
         symbols = list(self._symbols())
-        lines = [(o, self.at(o.reference_at), self.at(o.at)) for o in subject.dimensioned]
-        dimensions = [item for o, a, b in lines for item in _dimension(a, b, point_pen(o.point))]
-        setback = self._setback([*dimensions, *pipes])
-        dimensions += _dimension(*setback, _DIMENSION) if setback else []
-        roads = self._lines(site.road_edges, _ROAD)
         solid = [*main, *pipes, *symbols, *boundary]
-        placer = Placer(TEXT_MM, (), map(outline, roads + dimensions * 3), map(outline, solid), self.box)
-        items = [*roads, *dimensions, *solid, *self._names(placer)]
-        for offset, a, b in sorted(lines, key=lambda line: line[0].distance_m):
-            items += placer.place_along(subject.distance_text(offset), a, b, point_pen(offset.point))
-        if setback:
-            items += placer.place_along(f"{subject.setback_m:.2f}", *setback, _DIMENSION)
-        return [*items, *self._line_names(placer, main, boundary)]
+        placer = Placer(TEXT_MM, (), map(outline, thin * 2), map(outline, solid), self.box)
+        placer.keep(item for item in symbols if isinstance(item, Caption))
+        labels = figures(dimensions, solid, placer, TEXT_MM)
+        labels += [*self._names(placer), *self._line_names(placer, main, boundary)]
+        return [*cleared(thin, under_text(labels, 0.3)), *solid, *labels]
+
+    def _on_pipe(self) -> Iterator[tuple[str, Point]]:
+        return ((point.kind, self.at(point.at)) for point in self.subject.points if point.kind)
+
+    def _dimension(self, offset: Offset) -> Dimension:
+        """It stops at the rim of a symbol that holds a letter."""
+        start, end = self.at(offset.reference_at), self.at(offset.at)
+        kind = next(point.kind for point in self.subject.points if point.name == offset.point)
+        if kind and (shape := drawn_shape(kind, "plan")).letters and math.dist(start, end) > shape.reach:
+            end = polar(end, shape.reach * _SYMBOL_SCALE, plane.heading(end, start))
+        return Dimension(start, end, self.subject.distance_text(offset), point_pen(offset.point))
 
     def _lines(self, lines: Sequence[Sequence[Point]], pen: Pen) -> list[Item]:
         return clipped(
@@ -78,14 +91,14 @@ class Plan:
 
     def _symbols(self) -> Iterator[Item]:
         for reference in self.subject.references:
-            yield from parts.symbol(reference.kind, self.at(reference.at), 0, 0.9, _MARK, "plan")
+            yield from parts.symbol(reference.kind, self.at(reference.at), 0, _SYMBOL_SCALE, _MARK, "plan")
         for point in self.subject.points:
             lines = (line for line, _ in self.subject.pipes if len(line) > 1)
             line = min(lines, key=lambda line: plane.project(point.at, line)[1], default=(point.at,))
             angle = plane.place(line, plane.project(point.at, line)[0])[1]
             at, pen = self.at(point.at), replace(_MARK, color=RED)
             yield from (
-                parts.symbol(point.kind, at, angle, 0.9, pen, "plan")
+                parts.symbol(point.kind, at, angle, _SYMBOL_SCALE, pen, "plan")
                 if point.kind
                 else parts.disc(at, 0.6, pen)
             )
@@ -141,11 +154,3 @@ class Plan:
 
 def _around(at: Point) -> list[Point]:
     return [polar(at, 1.4, angle) for angle in (0, 180, 90, 270)]
-
-
-def _dimension(a: Point, b: Point, pen: Pen) -> list[Item]:
-    items: list[Item] = [Path((a, b), pen)]
-    if math.dist(a, b) > 6:
-        angle = plane.heading(a, b)
-        items += [parts.arrowhead(b, angle, 2.2, pen), parts.arrowhead(a, angle + 180, 2.2, pen)]
-    return items

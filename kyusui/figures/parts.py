@@ -1,10 +1,12 @@
 """Ready-made parts of a figure. `scale` is always the figure units in a millimetre of paper."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Literal
+
+import shapely
 
 from calc.findings import Point
 from dxfio.figure import Arc, Caption, Item, Path, Pen
@@ -92,6 +94,12 @@ def symbol(
         centre = polar(polar(at, x * scale, angle_deg), y * scale, angle_deg + 90)
         items.append(centred(letter.text, centre, letter.height * scale, pen))
     return items
+
+
+def under_symbols(marks: Iterable[tuple[str, Point]], scale: float) -> shapely.Geometry:
+    """The area in which symbols of these kinds, at these places, replace the pipe."""
+    discs = [shapely.Point(at).buffer(drawn_shape(kind).reach * scale, quad_segs=4) for kind, at in marks]
+    return shapely.union_all(discs)
 
 
 def north_mark(at: Point, angle_deg: float, scale: float, pen: Pen) -> list[Item]:

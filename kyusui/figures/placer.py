@@ -184,6 +184,17 @@ class Placer:
         inset = max(0.0, width - likely_width(text, height)) / 4
         return [Caption(text, turned_box(a, angle, (x + inset, up * height, 0, 0))[0], height, pen, angle)]
 
+    def first_clear(self, captions: Iterable[Caption]) -> Caption | None:
+        """Take room for the first of these that overlaps no text."""
+        for caption in captions:
+            points = outline(caption, self._measure)
+            shape = shapely.Polygon(points)
+            added = (a for a in self._near(extent(points)) if a.is_text)
+            if not any(_meets(a, shape) for a in added) and not len(self._texts.query(shape, "intersects")):
+                self.keep([caption])
+                return caption
+        return None
+
     def free_box(self, size: Point, within: Bounds, near: Point) -> Bounds | None:
         """The empty box of this size that is nearest to `near`, if `within` has one. It is not taken."""
         spare = (within[2] - within[0] - size[0], within[3] - within[1] - size[1])

@@ -7,8 +7,6 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-import shapely
-
 from calc.findings import Point
 from calc.network import Section
 from calc.result import Result
@@ -18,11 +16,10 @@ from dxfio.reading import Leg, View
 from kyusui.figures import parts
 from kyusui.figures.annotations import anchors_on
 from kyusui.figures.colours import BLUE, GREY
-from kyusui.figures.geometry import along, extent, likely_width, middle, outline, polar
+from kyusui.figures.geometry import along, cleared, extent, likely_width, middle, outline, polar
 from kyusui.figures.placer import Placer
 from kyusui.messages import Lang, term, text
 from kyusui.report import Report
-from symbols.shapes import drawn_shape
 
 _PIPE = Pen("KYUSUI-PIPE", weight_mm=0.25)
 _BOLD = Pen("KYUSUI-CRITICAL", weight_mm=0.7)
@@ -108,8 +105,7 @@ def _pipes(
     paper: View, result: Result, sections: Sequence[Section], marks: Sequence[tuple[str, Point, float]]
 ) -> Iterator[Item]:
     """The pipes, which stop at the edges of symbols."""
-    reaches = ((at, drawn_shape(kind, paper.kind).reach * _SYMBOL_SCALE) for kind, at, _ in marks)
-    gaps = shapely.union_all([shapely.Point(at).buffer(reach, quad_segs=4) for at, reach in reaches])
+    gaps = parts.under_symbols((mark[:2] for mark in marks), _SYMBOL_SCALE)
     critical = set(result.critical_path)
     for section in sections:
         pen = replace(_BOLD if section.end in critical else _PIPE, dashed=section.existing)
@@ -119,8 +115,7 @@ def _pipes(
                 yield Path((at, leg.points[0]), _JOINT)
             at = leg.points[-1]
             if len(leg.points) > 1:
-                pieces = shapely.get_parts(shapely.LineString(leg.points).difference(gaps))
-                yield from (Path(tuple(piece.coords), pen) for piece in pieces if not piece.is_empty)
+                yield from cleared([Path(leg.points, pen)], gaps)
         if result.network.leaving[section.end]:
             yield from parts.disc(paper.points[section.end], 0.55, _SYMBOL)
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from calc.findings import InputError
-from kyusui.figures.offset import offset_figure
+from kyusui.figures.offset import offset_sheets
 from kyusui.messages import describe
 from kyusui.survey import apply_survey
 from tests.dxfio.site.plot import BURIED, CORNERS, Plot
@@ -28,7 +28,7 @@ def survey(plan, tmp_path):
         (tmp_path / "s.csv").write_text("\n".join(lines), encoding="cp932")
         report = apply_survey(plan, tmp_path / "s.csv")
         assert all(describe(finding, lang) for finding in report.findings for lang in ("ja", "en"))
-        assert overlaps(offset_figure(report).items) == []
+        assert overlaps(offset_sheets(report).figure().items) == []
         return report
 
     return applied
@@ -44,7 +44,7 @@ def test_taped_values_and_covers_replace_the_plans(survey):
     assert [(o.reference, o.distance_m, o.surveyed) for o in report.offsets[:3]] == [
         ("K1", 4.26, True), ("K2", 14.32, True), ("K4", 18.25, True),
     ]  # fmt: skip
-    assert {"4.26", "0.82 m", "0.35"} <= set(words(offset_figure(report).items))
+    assert {"4.26", "0.82 m", "0.35"} <= set(words(offset_sheets(report).figure().items))
     first = report.survey.as_json()["points"][0]
     assert (first["point"], first["cover_m"]) == ("saddle", 0.82)
     assert 0 < first["rms_m"] < 0.02
@@ -57,7 +57,7 @@ def test_a_slip_is_named_by_its_row_and_marked_on_the_diagram(survey, stakes):
     (finding,) = report.findings
     assert (finding.code, finding.params["reference"], finding.params["row"]) == ("survey-outlier", "K2", 6)
     assert finding.params["expected"] == pytest.approx(14.04, abs=0.02)
-    assert "15.04?" in words(offset_figure(report).items)
+    assert "15.04?" in words(offset_sheets(report).figure().items)
 
 
 def test_a_point_that_lies_elsewhere(survey):
@@ -75,13 +75,13 @@ def test_the_plan_makes_up_three_and_the_taped_are_starred(survey):
     report = survey(meter=tapes("meter", stakes=["K1"]), stop_cock=[])
     assert codes(report) == ["survey-few-tapes", "survey-point-missing"]
     assert [o.surveyed for o in report.offsets if o.point == "meter"] == [True, False, False]
-    assert {"4.24*", "3.16"} <= set(words(offset_figure(report).items))
+    assert {"4.24*", "3.16"} <= set(words(offset_sheets(report).figure().items))
 
 
 def test_a_point_that_is_not_drawn_is_located(survey):
     report = survey(*tapes("曲点", (9, 4)))
     assert codes(report) == ["survey-not-drawn"]
-    assert "曲点" in words(offset_figure(report).items)
+    assert "曲点" in words(offset_sheets(report).figure().items)
 
 
 @pytest.mark.parametrize(
