@@ -24,7 +24,7 @@ def metres(written: str, unit: str | None, most_m: int = 100) -> float | None:
     value = number(written)
     if unit:
         return value / {"M": 1, "CM": 100, "MM": 1000}[unit]
-    if abs(value) < most_m or ("." in written and abs(value) < 2 * most_m):
+    if abs(value) < most_m or ("." in written and abs(value) < 3 * most_m):
         return value
     return value / 1000 if abs(value) >= 2 * most_m and value.is_integer() else None
 
@@ -40,6 +40,10 @@ class Draft:
 
     def blank(self, start: int, end: int) -> None:
         self.unread = self.unread[:start] + READ * (end - start) + self.unread[end:]
+
+    def respell(self, at: int, char: str) -> None:
+        """Read one character as another."""
+        self.text, self.unread = (s[:at] + char + s[at + 1 :] for s in (self.text, self.unread))
 
     def take(self, pattern: re.Pattern[str]) -> Iterator[re.Match[str]]:
         """Each match in the unread text, which is thereby read."""

@@ -34,7 +34,7 @@ _FIELD = re.compile(
         )
     )
 )
-_DIGIT = re.compile(r"\d|階")
+_DIGIT = re.compile(r"\d|階|M(?:PA)?$")
 _BEYOND = re.compile(r" ?(?:以降|以後|以下|より先|から先|より下流|の?下流側?|の?[二2]次側)")
 _EVERYWHERE = re.compile(r"特記(?:の?な[きい]|無き|以外)|(?:記入|記載|表示)の?な[きい]|^※.*(?:全て|すべて)")
 _NOTE_WORDS = re.compile(r"(?:材料|場合|限り|もの|使用|とする|する|全て|すべて|[のはをで])+")
@@ -138,6 +138,8 @@ def _finish(draft: Draft) -> Label:
             return Label(rest=draft.text)
     if "view" in fields:  # 給排水平面図 is a title, not a drain
         fields.pop("utility", None)
+    elif "utility" in fields:  # VU100 1/100 is a gradient
+        fields.pop("scale", None)
     if fields.get("kind") == "riser" and "length_m" in fields and "rise_m" not in fields:
         up, down = "上" in fields["name"], "下" in fields["name"]
         if up != down:  # 立上り HIVP20 1.2

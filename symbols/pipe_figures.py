@@ -5,7 +5,7 @@ A number is *marked* where a sign or unit says which of the two it is (φ20, 20A
 
 import re
 
-from calc.kinds import BRANCHES
+from calc.kinds import BRANCHES, FIXTURES
 from symbols.draft import NUMBER, READ, Draft, metres, number
 
 SIZES_MM = frozenset(
@@ -17,21 +17,31 @@ LONGEST_M = 1000
 _FIGURE = re.compile(
     r"(?P<sign>φ ?[=:]? ?|(?<![A-Z])DN? ?=? ?|(?<![A-Z])L ?[=:≒]? ?|(?<![A-Z\d.,+±]))"
     r"(?P<minus>(?<=[=:])-|(?<== )-)?(?P<digits>\d(?:[\d.,]*\d)?)"
-    r"(?: ?(?P<unit>MM|M/M|ミリ|CM|M|A|φ(?! ?\d))(?![A-WYZ]))?(?P<more>[A-WYZ]*)"
+    r"(?: ?(?P<unit>MM|M/M|ミリ|CM|メートル|M|A|SU|φ(?! ?\d))(?![A-WYZ]))?(?P<more>[A-WYZ]*)"
 )
 _WELL_FORMED = re.compile(NUMBER)
 _LINK = re.compile(rf"[-×X ()\[\],/:・_{READ}]*")
-_MISTYPED = re.compile(r"φ ?[OIL]+\d|\d[OI]+(?![A-Z])|\d\.[OIL](?![A-Z])|\d\. \d|\d \.\d|(?<![A-Z\d])\.\d")
+_MISTYPED = re.compile(
+    r"φ ?[OIL]+\d|\d[OI]+(?![A-Z])|\d\.[OIL](?![A-Z])|\d\. \d|\d \.\d|(?<![A-Z\d])\.\d"
+    r"|[-×] ?- ?\d|\dM? ?\+ ?\d|\d[A-KNP-WYZ]\d|φ ?-\d|[-×=] ?(?:\?|NAN|INF)"
+)
+_COUNTED = re.compile(rf"{READ} ?[×X] ?(?:[2-9]|\d\d)(?![\d.])")
 _LOT_NUMBER = re.compile(r"\d+-\d+|[-+±]\d[\d.,]*M{0,2}")
-_TIMES = re.compile(r"(?<=[\dAM)]) ?X ?(?=[\dφ])")
-_SIZE_COMMA = re.compile(r"(φ ?\d+),(?=\d+\.\d)")
+_TIMES = re.compile(r"(?<=[\dAM)]) ?X(?= ?[\dφ])")
+_SIZE_COMMA = re.compile(r"φ ?\d+,(?=\d+\.\d)")
 
 
 def read_pipe_figures(draft: Draft) -> None:
     """Set `size_mm`, `length_m` or `number`, where the text is a label and not just a text with a number."""
     if _LOT_NUMBER.fullmatch(draft.unread):
         return
-    draft.unread = _TIMES.sub(lambda m: m[0].replace("X", "×"), _SIZE_COMMA.sub(r"\1 ", draft.unread))
+    if draft.fields.get("kind") in FIXTURES and _COUNTED.search(draft.unread):
+        draft.put("number", None)  # 給水栓×2: each fixture needs its own pipe end
+        return
+    for match in _TIMES.finditer(draft.unread):
+        draft.respell(match.end() - 1, "×")
+    for match in _SIZE_COMMA.finditer(draft.unread):
+        draft.respell(match.end() - 1, " ")
     figures = list(_FIGURE.finditer(draft.unread))
     if not figures:
         return
@@ -73,9 +83,13 @@ def _nominal(figure: re.Match[str]) -> bool:
 
 
 def _role(figure: re.Match[str]) -> str:
-    if figure["sign"][:1] in ("φ", "D") or figure["unit"] in ("A", "φ"):
+    if figure["sign"][:1] in ("φ", "D") or figure["unit"] in ("A", "SU", "φ"):
         return "size"
-    return "length" if figure["sign"] or figure["unit"] in ("M", "CM") or not _nominal(figure) else "either"
+    return (
+        "length"
+        if figure["sign"] or figure["unit"] in ("M", "CM", "メートル") or not _nominal(figure)
+        else "either"
+    )
 
 
 def _assign(draft: Draft, figures: list[re.Match[str]], of_pipe: bool) -> bool:
@@ -135,6 +149,6 @@ def _read_lone(draft: Draft, figure: re.Match[str]) -> bool:
 def _length(figure: re.Match[str]) -> float | None:
     if figure["minus"] or not _WELL_FORMED.fullmatch(figure["digits"]):
         return None
-    unit = {"M/M": "MM", "ミリ": "MM"}.get(figure["unit"], figure["unit"])
+    unit = {"M/M": "MM", "ミリ": "MM", "メートル": "M"}.get(figure["unit"], figure["unit"])
     length = metres(figure["digits"], unit)
     return length if length and length <= LONGEST_M else None

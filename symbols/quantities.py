@@ -59,10 +59,8 @@ def _flow(draft: Draft, match: Match) -> None:
 
 def _rise(draft: Draft, match: Match) -> None:
     rise = _distance(match, 13 if match["value"].isdigit() and int(match["value"]) < 26 else 50)
-    if rise and match["way"] == "下":
-        rise = abs(rise)
-    rise = _within(rise, 0.001, 200)
-    draft.put("rise_m", -rise if rise and match["way"] == "下" else rise)
+    rise = _within(abs(rise) if rise and match["down"] else rise, 0.001, 200)
+    draft.put("rise_m", -rise if rise and match["down"] else rise)
 
 
 def _height(draft: Draft, match: Match) -> None:
@@ -81,7 +79,7 @@ def _road_width(draft: Draft, match: Match) -> None:
 
 
 def _dwellings(draft: Draft, match: Match) -> None:
-    field = "one_room" if match["small"] else "family"
+    field = "one_room" if match["small"] or match["small_after"] else "family"
     count = _within(_scaled(match, 1), 1, 100_000)
     draft.put(field, int(count) if count and count.is_integer() else None)
 
@@ -103,11 +101,21 @@ def _aside(draft: Draft, match: Match) -> None:
     draft.set_aside(*match.span())
 
 
+def _unreadable(draft: Draft, match: Match) -> None:
+    draft.put("number", None)
+
+
+def _respelt(sign: str) -> Callable[[Draft, Match], None]:
+    return lambda draft, match: draft.respell(match.end() - 1, sign)
+
+
 _HEAD = rf"{_IS}{_VALUE} ?(?P<unit>{_PRESSURE_UNIT}|MM|CM|M)?"
 _FLOOR_END = r"(?:階(?!建|段)|F(?![A-Z])|F(?=L)(?:L(?! ?\+))?)"
 _RULES = [
     (re.compile(pattern), read)
     for pattern, read in (
+        # Totals, gradients and ranges of floors.
+        (r"(?:計|総戸数|全) ?[=:]? ?\d+ ?戸|勾配 ?[=:]? ?1 ?/ ?\d+|(?<![\d.])\d\d?[・,~]\d\d? ?階", _aside),
         (rf"(?:最低|最小)?(?:必要|所要|作動)(?:水頭|水圧|圧力){_HEAD}", _head("min_head_m")),
         (rf"(?:(?:器具|圧力)?損失(?:水頭)?|LOSS){_HEAD}", _head("loss_m")),
         (
@@ -121,7 +129,12 @@ _RULES = [
             _flow,
         ),
         (
-            rf"立ち?(?P<way>[上下])(?:が?り|げ)?管?(?:高さ)? ?\(?[HL]?{_IS}{_DISTANCE}(?![A-Z階φ]| ?[-×] ?\d)",
+            rf"(?:(?:流量|使用水量|(?<![A-Z])Q ?=){_IS}|(?<=同時) ?(?=[\d.]+ ?L$)){_VALUE} ?(?P<volume>L?)(?P<time>)$",
+            _flow,
+        ),
+        (
+            rf"(?=[立↑↓])(?:立ち?)?(?:[上↑]|(?P<down>[下↓]))(?:が?り|げ)?管?(?:高さ)?"
+            rf" ?\(?[HL]?{_IS}{_DISTANCE}(?![A-Z階φ]| ?[-×] ?\d)",
             _rise,
         ),
         (
@@ -140,7 +153,11 @@ _RULES = [
         (rf"(?:(?:道路)?幅員(?: ?W)?{_IS}|(?<![A-Z])W ?= ?){_DISTANCE}", _road_width),
         (
             r"(?:(?:(?P<small>ワンルーム|単身者?用?|1R|1K)|ファミリー?)(?:タイプ)? ?[:×(]? ?)?"
-            rf"(?<![\d.,]){_VALUE} ?(?:戸(?!建)|世帯)分?",
+            rf"(?<![\d.,]){_VALUE} ?(?:戸(?!建)|世帯)分?(?P<small_after> ?\(ワンルーム(?:タイプ)?\))?",
+            _dwellings,
+        ),
+        (
+            rf"(?:(?P<small>ワンルーム)|ファミリー)(?:タイプ)? ?[×X] ?{_VALUE}(?P<small_after>)",
             _dwellings,
         ),
         (rf"(?:居住(?:人数|者数?|人員)|人数)?{_IS}(?<![\d.,]){_VALUE} ?[人名](?![槽孔/])", _residents),
@@ -149,6 +166,10 @@ _RULES = [
             r"(?P<value>\d[\d,]*)(?![\d/:.])",
             _scale,
         ),
+        (r"(?:口径|管径|呼び?径) ?[=:]? ?(?=\d)", _respelt("φ")),
+        (r"延長 ?[=:]? ?(?=\d)", _respelt("L")),
+        # The word and the unit of a figure, with no figure between them.
+        (r"(?:損失|設計水圧|立ち?[上下]が?り|土被り?) ?[=:]? ?[A-Z?○□_.-]{0,4} ?M(?:PA)?$", _unreadable),
         # Levels, dates, telephone numbers, and figures in units that no pipe has.
         (r"(?:[GF]L|BM|TP|EL) ?[-+±=] ?[-+]?[\d.,]+ ?M{0,2}", _aside),
         (

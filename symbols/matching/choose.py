@@ -1,0 +1,91 @@
+"""Choosing among fits: the largest first, then the nearest source, then the least distorted."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from symbols.matching.context import Context
+from symbols.matching.fit import Fit, fit
+from symbols.matching.ink import Ink
+from symbols.matching.marks import Mark
+from symbols.matching.placing import Placer
+from symbols.matching.plane import Region
+from symbols.matching.template import Template
+
+_SOURCES = ("legend", "symbols", "builtin")
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    template: Template
+    at: complex
+    heading: complex
+    outline: Sequence[complex]  # convex
+    strokes: frozenset[int]
+    texts: tuple[int, ...]
+    rivals: tuple[str, ...]  # other kinds that fit as well
+    on_line: bool  # a line ends at it or runs through it
+    strays: bool  # the ink holds more than it and its stubs
+
+
+def find_matches(ink: Ink, templates: Sequence[Template]) -> list[Match]:
+    """Every instance of the templates. No mark or letter is in two of them."""
+    by_size: dict[int, dict[frozenset[Mark], list[Fit]]] = defaultdict(lambda: defaultdict(list))
+    for found in _fits(ink, templates):
+        by_size[len(found.marks) + len(found.texts)][found.marks].append(found)
+    owners: dict[Mark, Fit] = {}
+    letters: set[int] = set()
+    chosen = []
+    for size in sorted(by_size, reverse=True):
+        free = [sorted(fits, key=_rank) for marks, fits in by_size[size].items() if not owners.keys() & marks]
+        for fits in sorted(free, key=lambda fits: _rank(fits[0])):
+            if any(m in owners for m in fits[0].marks):
+                continue
+            contexts = (Context(f) for f in fits if letters.isdisjoint(f.texts))
+            if context := next((c for c in contexts if not c.is_chance()), None):
+                owners.update(dict.fromkeys(context.fit.marks, context.fit))
+                letters.update(context.fit.texts)
+                chosen.append((context, fits))
+    return [_match(context, fits) for context, fits in chosen if not context.is_part(owners)]
+
+
+def _fits(ink: Ink, templates: Sequence[Template]) -> Iterator[Fit]:
+    """The best way in which each template lies on each set of marks."""
+    letters = {letter.text for letter in ink.letters}
+    forms = Counter(m.form for m in ink.small if not m.straight or m.filled)
+    possible = [
+        t
+        for t in templates
+        if len(t.core) <= len(ink.marks)
+        and all(letter.text in letters for letter in t.letters)
+        and Counter(m.form for m in t.core if not m.straight or m.filled) <= forms
+    ]
+    placer = Placer(ink, possible)
+    for template in possible:
+        ways: dict[frozenset[Mark], list[Fit]] = defaultdict(list)
+        for place in placer.placings(template):
+            if found := fit(ink, template, place):
+                ways[found.marks].append(found)
+        yield from (
+            min(fits, key=lambda f: (f.stub_lines.count(None), f.distortion)) for fits in ways.values()
+        )
+
+
+def _rank(found: Fit) -> tuple[int, int, int, float]:
+    source = _SOURCES.index(found.template.source)
+    return source, -len(found.core_strokes), found.stub_lines.count(None), found.distortion
+
+
+def _match(context: Context, fits: list[Fit]) -> Match:
+    best = context.fit
+    # Once a shape is sheared, a slightly smaller distortion says little about which it is.
+    margin = 1.06 if best.distortion < 1.1 else 1.25
+    equal = (f for f in fits if _rank(f)[:3] == _rank(best)[:3] and f.distortion <= margin * best.distortion)
+    rivals = tuple(sorted({f.template.kind for f in equal} - {best.template.kind}))
+    at = best.place(best.template.origin)
+    heading = best.place(best.template.origin + best.template.heading) - at
+    strays = len(best.ink.marks) > len(best.marks) + min(2, len(context.pipes))
+    outline = Region([*best.region.corners, *best.stub_ends]).corners
+    return Match(
+        best.template, at, heading, outline, best.strokes, best.texts, rivals, bool(context.pipes), strays
+    )

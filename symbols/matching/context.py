@@ -1,0 +1,198 @@
+"""What the surroundings of a fit say: is it a symbol, a chance meeting of lines, or part of something larger?"""
+
+import cmath
+import math
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from itertools import combinations, permutations
+
+from symbols.matching.fit import Fit
+from symbols.matching.marks import Mark
+from symbols.matching.plane import cross, distance_to_line, distance_to_path
+
+_BARE_LARGEST = 3.0  # text heights, for a built-in circle or square with nothing in it
+_ARROW_ANGLE = math.radians(42)
+
+
+class Context:
+    def __init__(self, fit: Fit) -> None:
+        self.fit, self.ink, self.template = fit, fit.ink, fit.template
+        self.centre, self.radius = fit.region.centre, fit.region.radius
+
+    @cached_property
+    def others(self) -> list[Mark]:
+        """The marks that come near it."""
+        reach = 1.6 * self.radius
+        near = (m for m in self.ink.around(self.centre, reach) if m not in self.fit.marks)
+        return [m for m in near if distance_to_path(self.centre, m.points) <= reach]
+
+    @cached_property
+    def pipes(self) -> list[Mark]:
+        """The lines from outside that end at it or run through its middle."""
+        origin = self.fit.place(self.template.origin)
+        return [
+            m
+            for m in self.others
+            if not all(map(self.fit.holds, m.ends))
+            and (
+                m in self.fit.shared
+                or any(self.fit.region.beyond(z) <= 0.5 * self.radius for z in m.ends)
+                or any(distance_to_path(z, m.points) <= 0.35 * self.radius for z in (self.centre, origin))
+            )
+        ]
+
+    def is_chance(self) -> bool:
+        """Whether a plain shape is better explained as bends of a pipe, a corner, a door or an arrow."""
+        template = self.template
+        if not template.plain:
+            return False
+        if template.source == "builtin" and len(template.stubs) == 1 and self._is_mid_pipe():
+            return True
+        if template.tips:
+            lone = len(template.core) == 1 and template.core[0].straight
+            return (lone and None in self.fit.stub_lines) or self._runs_on()
+        if template.kind == "boundary_stake" and self.fit.distortion > 1.2:
+            return True
+        bare = template.source == "builtin" and template.kind in ("riser", "boundary_stake")
+        if bare and len(template.core) in (1, 4) and 2 * self.radius > _BARE_LARGEST * self.ink.text_height:
+            return True
+        return self._is_arrowhead()
+
+    def _is_mid_pipe(self) -> bool:
+        """A triangle that ends a pipe is a tap, but one that the pipe goes on from may be anything."""
+        outer = [[z for z in m.ends if self.fit.region.beyond(z) > 0.5 * self.radius] for m in self.pipes]
+        ways = [ends[0] - self.centre for ends in outer if len(ends) == 1]
+        if not ways:
+            return any(outer)
+        return any(abs(cmath.phase(-a / b)) < 0.1 for a, b in combinations(ways, 2))
+
+    def _runs_on(self) -> bool:
+        """Whether a line goes on from a tip, other than as the pipe on either side of a zigzag."""
+        tips = [self.fit.place(z) for z in self.template.tips]
+        reach = 1.5 * self.fit.tolerance
+        onward = [m for m in self.others if any(abs(end - tip) <= reach for end in m.ends for tip in tips)]
+        if self.template.source != "builtin" and len(self.template.core) > 1 and len(tips) != 2:
+            onward = [m for m in onward if m not in self.fit.stub_lines]
+        if not onward:
+            return False
+        if len(tips) != 2:
+            return True
+        a, b = tips
+        sides = [cross(b - a, z - a) / abs(b - a) for z in self.fit.region.corners]
+        zigzag = min(sides) < -reach and max(sides) > reach
+        lines = [m for m in onward if m.straight]
+        in_line = [m for m in lines if abs(cross(b - a, m.end - m.start)) < 0.2 * abs(b - a) * m.size]
+        if zigzag:
+            if self.template.source == "builtin" and self._is_break(a, b):
+                return True
+            return not in_line or len(in_line) < min(2, len(lines))
+        return (
+            not self.template.stubs
+            or None in self.fit.stub_lines
+            or any(m not in self.fit.stub_lines for m in onward)
+        )
+
+    def _is_break(self, a: complex, b: complex) -> bool:
+        """The tall zigzag that shortens a line, whose outer strokes lean inwards."""
+        peaks = [z for z in ((z - a) / (b - a) for z in self.fit.region.corners) if abs(z.imag) > 0.1]
+        return all(0.1 < z.real < 0.9 and abs(z.imag) > 0.72 for z in peaks)
+
+    def _is_arrowhead(self) -> bool:
+        """A slender triangle with a line along its axis, unless the legend's own is as slender."""
+        corners = self.fit.region.corners
+        if len(corners) != 3 or (self.template.source != "builtin" and self.fit.distortion < 1.2):
+            return False
+        for tip, a, b in permutations(corners):
+            if (
+                0 < cmath.phase((a - tip) / (b - tip)) < _ARROW_ANGLE
+                and abs(abs((a - tip) / (b - tip)) - 1) < 0.06
+            ):
+                axis = tip, (a + b) / 2
+                return any(
+                    m.straight and all(distance_to_line(z, *m.points) < self.fit.tolerance for z in axis)
+                    for m in self.others
+                )
+        return False
+
+    def is_part(self, owners: Mapping[Mark, Fit]) -> bool:
+        """Whether more is drawn than the template has, so that the whole is some other symbol."""
+        for letter in self.ink.letters_around(self.centre, 0.6 * self.radius):
+            if (
+                letter.source not in self.fit.texts
+                and letter.text.isalpha()
+                and self.fit.holds(letter.centre)
+            ):
+                return True
+        layers = {self.ink.strokes[s].layer for s in self.fit.core_strokes}
+        for mark in self.others:
+            if mark in self.fit.shared or mark in self.fit.stub_lines or mark.size > 6 * self.radius:
+                continue
+            if mark in owners:
+                if self._is_joined_to(owners[mark], mark):
+                    return True
+            elif self.ink.strokes[mark.strokes[0]].layer in layers and self._is_extra(mark, owners):
+                return True
+        return False
+
+    def _is_joined_to(self, other: Fit, mark: Mark) -> bool:
+        """Two shapes are one unknown symbol if one lies in the other, or two plain built-in ones touch.
+        A fixture may stand on a riser mark."""
+        if all(map(self.fit.holds, other.region.corners)) or all(map(other.holds, self.fit.region.corners)):
+            return True
+        both = self.template, other.template
+        if any(t.kind == "riser" or not t.plain for t in both) or all(t.source != "builtin" for t in both):
+            return False
+        return any(self._on_shape(z) for z in mark.points) or any(
+            distance_to_path(z, mark.points) <= self.fit.tolerance for z in self.fit.region.corners
+        )
+
+    def _on_shape(self, z: complex) -> bool:
+        return any(distance_to_path(z, m.points) <= self.fit.tolerance for m in self.fit.marks)
+
+    def _is_extra(self, mark: Mark, owners: Mapping[Mark, Fit]) -> bool:
+        if all(map(self.fit.holds, mark.points)):
+            return True
+        if mark.frame:
+            rests_on = any(
+                distance_to_path(z, mark.points) <= self.fit.tolerance for z in self.fit.region.corners
+            )
+            return rests_on or abs(mark.frame.shift - self.centre) <= 2 * self.fit.tolerance
+        deliberate = (
+            any(self._on_shape(z) or abs(z - self.centre) <= self.fit.tolerance for z in (*mark.ends, mark.middle))
+            or any(distance_to_path(z, mark.points) <= self.fit.tolerance for m in self.fit.marks for z in m.ends)
+        )  # fmt: skip
+        if not deliberate:
+            return False
+        stub = self._is_stub(mark)
+        limb = self._limb(mark, owners, stub)
+        return limb is not None and not (len(limb) == 1 and stub)
+
+    def _limb(self, first: Mark, owners: Mapping[Mark, Fit], stub: bool) -> list[Mark] | None:
+        """The marks that hang on the shape by this one; None if they lead away, as a pipe does."""
+        limb = [first]
+        for mark in limb:
+            symbol = mark in owners and (stub or owners[mark].template.kind != "riser")
+            if symbol or any(abs(z - self.centre) > 3 * self.radius for z in mark.points):
+                return None
+            limb += [m for m in self._touching(mark) if m not in limb]
+        return limb
+
+    def _touching(self, mark: Mark) -> Iterator[Mark]:
+        """The marks that meet one end to line, outside the shape. A pipe that only passes is not one."""
+        reach = 1.5 * self.fit.tolerance
+        for other in self.ink.around(mark.middle, mark.size):
+            if other is mark or other in self.fit.marks:
+                continue
+            meetings = [z for z in mark.ends if distance_to_path(z, other.points) <= reach]
+            meetings += [z for z in other.ends if distance_to_path(z, mark.points) <= reach]
+            passes = other in self.pipes and mark not in self.pipes
+            if not passes and not all(map(self.fit.holds, meetings)):
+                yield other
+
+    def _is_stub(self, mark: Mark) -> bool:
+        """A short piece of pipe: in line with the rest of the pipe, or all that there is of it."""
+        rest = [m for m in self.pipes if m is not mark and m.straight]
+        in_line = (
+            all(distance_to_line(z, *m.points) <= 2 * self.fit.tolerance for z in mark.ends) for m in rest
+        )
+        return mark.straight and mark in self.pipes and (not rest or any(in_line))

@@ -1,0 +1,158 @@
+"""A shape made ready for matching.
+
+Its *core* is the marks that an instance must have. A *stub* is a piece of pipe drawn with it, which an
+instance may lack. A *tip* is an end of a core mark that touches no other.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import combinations, pairwise
+from typing import Literal
+
+from symbols.geometry import Stroke, Text
+from symbols.matching.ink import Letter, letters_of
+from symbols.matching.marks import Mark, marks_of
+from symbols.matching.plane import Region, bounds, cross, distance_to_path
+from symbols.shapes import LETTER_HEIGHT, Shape, builtin_shapes
+
+Source = Literal["legend", "symbols", "builtin"]
+Stub = tuple[complex, complex]  # from the shape outwards
+
+TOLERANCE = 0.05  # of a shape's size
+
+
+@dataclass(frozen=True, eq=False)
+class Template:
+    kind: str
+    name: str
+    source: Source
+    core: Sequence[Mark]
+    letters: Sequence[Letter]
+    stubs: Sequence[Stub]
+    origin: complex  # where the pipe meets it
+    heading: complex = 1  # the way it points
+
+    @cached_property
+    def region(self) -> Region:
+        return Region(z for mark in self.core for z in mark.points)
+
+    @cached_property
+    def size(self) -> float:
+        return max(abs(a - b) for a, b in combinations(self.region.corners, 2))
+
+    @cached_property
+    def tips(self) -> list[complex]:
+        return [z for mark in self.core for z in mark.ends if not self._touches(z, mark, self.core)]
+
+    @cached_property
+    def plain(self) -> bool:
+        """So simple that pipes, walls and arrows can make it by chance."""
+        if self.letters or len({m.filled for m in self.core}) > 1:
+            return False
+        return len(self.core) <= (5 if len(self.tips) == 2 else 4)
+
+    @cached_property
+    def line_pairs(self) -> list[tuple[Mark, Mark]]:
+        """The pairs of lines to look for. Where it can be done, each line is missing from one pair, because
+        any line may have run together with the pipe."""
+        lines = sorted((m for m in self.core if m.straight), key=lambda m: -m.size)[:12]
+        pairs = [(a, b) for a, b in combinations(lines, 2) if abs(cross(_unit(a), _unit(b))) > 0.25]
+        touching = [(a, b) for a, b in pairs if self._meet(a, b)]
+        pairs = touching or (pairs if len(lines) == len(self.core) else [])
+        pairs.sort(key=lambda pair: -_worth(*pair))
+        chosen = pairs[:1]
+        if self.source != "builtin" or not self.plain:
+            for line in chosen[0] if chosen else ():
+                if all(line in pair for pair in chosen):
+                    others = [pair for pair in pairs if line not in pair]
+                    chosen += sorted(others, key=lambda pair: len({*pair, *chosen[0]}) < 4)[:1]
+        return chosen
+
+    @cached_property
+    def search_order(self) -> list[Mark]:
+        """The core with the lines that were looked for last: they are sure to be there."""
+        return sorted(self.core, key=lambda m: (sum(m in pair for pair in self.line_pairs), not m.straight))
+
+    def _touches(self, z: complex, own: Mark, marks: Iterable[Mark]) -> bool:
+        return any(m is not own and distance_to_path(z, m.points) <= TOLERANCE * self.size for m in marks)
+
+    def _meet(self, a: Mark, b: Mark) -> bool:
+        u, v, apart = a.end - a.start, b.end - b.start, b.start - a.start
+        return all(-0.03 <= cross(apart, w) / cross(u, v) <= 1.03 for w in (u, v))
+
+
+def _unit(line: Mark) -> complex:
+    return (line.end - line.start) / line.size
+
+
+def _worth(a: Mark, b: Mark) -> float:
+    """Long lines at a wide angle fix a map best, and a crossing is rarer on a sheet than a corner."""
+    corner = min(abs(p - q) for p in a.points for q in b.points) < 0.1 * min(a.size, b.size)
+    return abs(cross(a.end - a.start, b.end - b.start)) * (1 if corner else 3)
+
+
+@cache
+def builtin_templates() -> tuple[Template, ...]:
+    return tuple(map(_from_shape, builtin_shapes()))
+
+
+def _from_shape(shape: Shape) -> Template:
+    core = [Mark([complex(*p) for p in s.points], ()) for s in shape.strokes if s not in shape.stubs]
+    if any(s.role == "fill" for s in shape.strokes):
+        core = marks_of({i: s for i, s in enumerate(shape.strokes) if s not in shape.stubs}, LETTER_HEIGHT)
+    stubs = [stub for s in shape.stubs for stub in _outwards(*(complex(*p) for p in s.points), 0)]
+    if not shape.reach and min(z.real for m in core for z in m.points) > -0.01:
+        stubs = [(0j, -1 + 0j)]  # the pipe that it ends
+    return Template(shape.kind, "", "builtin", core, letters_of(dict(enumerate(shape.letters))), stubs, 0j)
+
+
+def _outwards(a: complex, b: complex, *cuts: float) -> list[Stub]:
+    """A level line in pieces between the cuts, each directed away from their middle."""
+    left, right = sorted((a.real, b.real))
+    xs = [left, *(x for x in sorted(set(cuts)) if left < x < right), right]
+    middle = sum(cuts) / len(cuts)
+    pieces = (sorted(piece, key=lambda x: abs(x - middle)) for piece in pairwise(xs))
+    return [(complex(inner, a.imag), complex(outer, a.imag)) for inner, outer in pieces]
+
+
+def learn(
+    kind: str,
+    name: str,
+    source: Source,
+    strokes: Mapping[int, Stroke],
+    texts: Mapping[int, Text],
+    text_height: float,
+) -> Template | None:
+    """The template of a legend's sample, whose pipe runs level. None for a sample of a line style."""
+    marks = marks_of(strokes, text_height)
+    pipe = _pipe_in(marks) if marks else []
+    core = [m for m in marks if m not in pipe]
+    if not core:
+        return None
+    low, high = bounds(z for m in core for z in m.points)
+    letters = letters_of(texts)
+    if (high - low).imag < 0.05 * (high - low).real or (len(core) == 1 and core[0].straight and not pipe):
+        return None
+    stubs = [stub for m in pipe for stub in _outwards(m.start, m.end, low.real, high.real)]
+    stubs = [(a, b) for a, b in stubs if abs(b - a) > TOLERANCE * abs(high - low)]
+    origin = (low + high) / 2
+    if stubs:
+        origin = stubs[0][0] if len(stubs) == 1 else complex(origin.real, stubs[0][0].imag)
+    return Template(kind, name, source, core, letters, stubs, origin, 1j if kind == "north" else 1)
+
+
+def _pipe_in(marks: list[Mark]) -> list[Mark]:
+    """The level lines that stick out to the left or the right of everything else."""
+    level = [m for m in marks if m.straight and not m.filled and abs((m.end - m.start).imag) < 0.05 * m.size]
+    best: list[Mark] = []
+    for line in level:
+        in_line = [m for m in level if abs((m.start - line.start).imag) < 0.05 * min(m.size, line.size)]
+        others = [z for m in marks if m not in in_line for z in m.points]
+        if not others:
+            return marks
+        low, high = bounds(others)
+        slack = TOLERANCE * abs(high - low)
+        out = [m for m in in_line if any(not low.real - slack < z.real < high.real + slack for z in m.points)]
+        best = max(best, out, key=lambda found: sum(m.size for m in found))
+    return best
