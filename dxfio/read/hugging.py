@@ -51,7 +51,7 @@ class Lines:
             cost = (gap + overhang + 0.2 * away) / self.h + 0.6 * (2 * along / size - 1) ** 2
             return cost, along
         if gap > 0:
-            nearest = shapely.get_coordinates(shapely.shortest_line(shape, callout.box))[0]
+            nearest = shapely.get_coordinates(shapely.shortest_line(shape, callout.box)).tolist()[0]
             along = (along + plane.project((nearest[0], nearest[1]), path)[0]) / 2
         level = plane.skew(callout.angle_deg, 0) < 1
         askew = (0.2 if self.upright else 1.2) if level else 3.0

@@ -8,6 +8,8 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
+from shapely.geometry.base import BaseGeometry
+
 from calc.findings import Finding, Point, warning
 from calc.kinds import DEVICES, FIXTURES
 from dxfio.read import plane
@@ -127,8 +129,8 @@ class _Joiner:
         for end, near in zip(
             ends, self.index.near_each([self.where[e] for e in ends], TOUCH * self.h), strict=True
         ):
-            for line in near:
-                if line != self.line_of(end) and not self._is_hopping(line, end):
+            for line in self._likeliest(near, end):
+                if line != self.line_of(end):
                     self.cut(line, self.where[end], end)
                     if not self._doubles(line, end):
                         self.free.discard(end)
@@ -139,6 +141,27 @@ class _Joiner:
                     twin = min(self.ends_of(line), key=lambda e: math.dist(self.where[e], self.where[end]))
                     if twin not in self.at_symbol:
                         self.groups.join(twin, symbol)
+
+    def _likeliest(self, lines: list[int], end: int) -> list[int]:
+        """The lines that an end may join. If its own style carries on, a line of another is just passing."""
+        lines = [i for i in lines if not self._is_hopping(i, end)]
+        own = self._style(self.line_of(end))
+        around = (
+            self.index.near(self.where[end], MISS * self.h)
+            if any(self._style(i) != own for i in lines)
+            else []
+        )
+        if not any(self._style(i) == own and not self._doubles(i, end) for i in around):
+            return lines
+        return [
+            i
+            for i in lines
+            if self._style(i) == own
+            or any(math.dist(self.where[e], self.where[end]) < MISS * self.h for e in self.ends_of(i))
+        ]
+
+    def _style(self, line: int) -> tuple[str, int]:
+        return self.paper.style(self.tidied[line].strokes[0])
 
     def _is_hopping(self, line: int, end: int) -> bool:
         """Whether the line is a hop over this end, and not one that it leads to."""
@@ -172,18 +195,27 @@ class _Joiner:
                 hull_of([plane.between(a, b, 0.25), plane.between(a, b, 0.75)]), 0.25 * self.h
             )
             return any(width < self.paper.sheet.texts[t].width + 4 * self.h for t in inside)
-        return any(
-            plane.skew(self.paper.heading(i), self.facing(end)) > 10
-            and min(self.paper.index.shapes[i].boundary.distance(heart), self.h) > 0.3 * self.h
-            for i in self.paper.sparse_lines_near(heart, 0)
-        )
+        sides = [
+            plane.local(p, a, self.facing(end))[1]
+            for i in self.paper.sparse_lines_near(heart, MISS)
+            if plane.skew(self.paper.heading(i), self.facing(end)) > 10 and self._heads_into(i, heart)
+            for p in self.paper.ends(i)
+        ]
+        return bool(sides) and min(max(sides), -min(sides)) > self.h
+
+    def _heads_into(self, stroke: int, gap: BaseGeometry) -> bool:
+        """Whether a stroke crosses the gap, or would if it were a little longer."""
+        reach = MISS * self.h / self.paper.strokes[stroke].length
+        a, b = self.paper.ends(stroke)
+        longer = hull_of([plane.between(a, b, -reach), plane.between(a, b, 1 + reach)])
+        return bool(gap.intersects(self.paper.index.shapes[stroke]) or gap.intersects(longer))
 
     def reach_out(self) -> None:
         """Join each free end to its free neighbours, and to the line that it misses or overshoots."""
         for end in sorted(self.free):
             p = self.where[end]
             near = [i for i in self.index.near(p, MISS * self.h) if not self._doubles(i, end)]
-            near = [i for i in near if not self._is_hopping(i, end)]
+            near = self._likeliest(near, end)
             far = sum(self.ends_of(self.line_of(end))) - end
             # A short line is within reach of whatever its other end is joined to.
             near = [i for i in near if self.index.gap(i, p) < self.index.gap(i, self.where[far])]

@@ -18,6 +18,7 @@ from dxfio.read.runs import Run
 from symbols.label import Label
 
 _SIZES = (13, 20, 25, 30, 40, 50, 75)  # a lone one of these numbers is a size
+_WALL = 2.5  # the cost of belonging to a line in a ring with no symbol
 _SECOND = 2.0  # the cost of being a run's second label of a sort
 
 
@@ -109,7 +110,7 @@ def attach_pipe_labels(
                 k = min(options[row], key=options[row].__getitem__)
             if k is not None:
                 found.on_run[runs[k]].append(Placed(fits[callout][k][1], meaning(callout), callout))
-            elif elsewhere[row][0] < 2.5:
+            elif elsewhere[row][0] < 2.5 and aloof[others[elsewhere[row][1]]] < _WALL:
                 found.adrift.append((callout, others[elsewhere[row][1]]))
         for row in doubtful(options, spare, chosen, [meaning(c) for c in rows]):
             if chosen[row] is not None and rows[row].label.number is None:
@@ -123,7 +124,7 @@ def _other_edges(graph: Graph, ours: set[Edge]) -> dict[Edge, float]:
     for component in graph.components():
         edges = graph.edges(component)
         bare = not any(graph.nodes[n].symbol for n in component)
-        cost = 0.5 if not bare else 2.5 if len(edges) >= len(component) else 1.0
+        cost = 0.5 if not bare else _WALL if len(edges) >= len(component) else 1.0
         found.update({e: cost for e in edges if e not in ours and not e.link})
     return found
 
@@ -159,7 +160,8 @@ def _less_device_sizes(
             node = min(near, key=lambda n: math.dist(graph.nodes[n].at, callout.tip or callout.centre))
             aside = abs(plane.local(graph.nodes[node].at, callout.centre, callout.angle_deg)[0])
             hugs = min((cost for cost, _ in fits[callout].values()), default=9) < 1.0
-            if callout.tip or aside < paper.h or not hugs:
+            close = index.nearest_gap(callout.box) < 0.8 * paper.h and len(graph.nodes[node].edges) > 1
+            if callout.tip or aside < paper.h or close or not hugs:
                 at_thing[callout] = node
     best = {c: min(fit, key=lambda k: fit[k]) for c, fit in fits.items() if fit}
     sized = {best[c] for c in labels if c in best and c not in at_thing and meaning(c).size_mm}

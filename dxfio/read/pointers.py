@@ -186,8 +186,10 @@ def _loose_leaders(
         ):
             continue
         pointed = [symbols[i] for i in outlines.near(tip, MISS * h)]
-        if (beside or gap > 1.3 * h) and not _arrowhead(paper, tip):
-            continue  # without an arrow, its tail must be free and at the text
+        knees = [p for i in chain[1:] for p in paper.ends(i) if p != tip]
+        grazed = any(set(paper.sparse_lines_near(p, 0.01)) - set(chain) for p in knees)
+        if (beside or grazed or gap > 1.3 * h) and not _arrowhead(paper, tip):
+            continue  # without an arrow, it must touch nothing on the way, and start at the text
         if _is_leader(paper, callout, chain, tip, pointed, [callouts[i] for i in boxes.near(tail, 3 * h)]):
             above = plane.local(callout.centre, tail, callout.angle_deg)[1] > 0
             yield min(gap / h, 0.9) - shelved * (1 + above), callout, chain, tip
@@ -218,8 +220,6 @@ def _chain(paper: Paper, first: int, tail: Point, outlines: Index) -> tuple[list
     chain, tip = [first], max(paper.ends(first), key=lambda p: math.dist(p, tail))
     while len(chain) < 3 and not outlines.near(tip, TOUCH * paper.h):
         touching = _joined(paper, chain[-1], tip, _touching(paper, chain[-1], tip, TOUCH), TOUCH)
-        if any(paper.style(i) != paper.style(first) for i in _touching(paper, chain[-1], tip, 0.01)):
-            break
         if len(touching) != 1 or paper.style(touching[0]) != paper.style(first):
             break
         near, far = sorted(paper.ends(touching[0]), key=lambda p: math.dist(p, tip))
@@ -243,6 +243,12 @@ def _is_leader(
     touched = _touching(paper, chain[-1], tip, MISS)
     if not (touched or pointed) or sum(paper.strokes[i].length for i in chain) > 40 * paper.h:
         return False
+    last = chain[-1]
+    if any(
+        paper.style(i) == paper.style(last) and plane.skew(paper.heading(i), paper.heading(last)) < 6
+        for i in touched
+    ):
+        return False  # it is the last stroke of a longer line
     along = plane.skew(paper.heading(chain[0]), callout.angle_deg) < 4
     bent = any(plane.skew(paper.heading(i), callout.angle_deg) > 8 for i in chain)
     apart = bool(touched) and all(paper.style(i) != paper.style(chain[0]) for i in touched)
@@ -252,10 +258,9 @@ def _is_leader(
         if not bent and callout.box.distance(paper.index.shapes[chain[0]]) < 0.6 * paper.h:
             return apart and not along
         return apart or barbed or not (ends_pipe or (pointed and label.length_m))
+    at_end = bool(pointed) or any(math.dist(p, tip) < 1.5 * paper.h for i in touched for p in paper.ends(i))
     if label.family or label.one_room:
-        return apart or barbed
+        return at_end and (apart or barbed)
     if label.kind in FIXTURES - DEVICES:
-        if not pointed and all(math.dist(p, tip) > 1.5 * paper.h for i in touched for p in paper.ends(i)):
-            return False  # no fixture stands in mid-line
-        return apart or barbed or any(s.kind not in DEVICES for s in pointed)
+        return at_end and (apart or barbed or any(s.kind not in DEVICES for s in pointed))
     return apart or barbed or bool(pointed) or bent

@@ -69,13 +69,24 @@ def trace(
     for edge in graph.edges(n for n in reached if n == root or not ends_flow(n)):
         if edge not in used and foothold[edge.a] != foothold[edge.b]:
             tree.findings.append(_closed(graph, reached, edge, h))
+    marked = any(stated(notes[n]) & DWELLING for n in needed)
+    flats = marked or sum(graph.nodes[n].kind == "meter" for n in needed) > 1
     for twig in tree.twigs:
-        if (
-            plane.length(twig.points)
-            > (1.5 if graph.nodes[twig.a].symbol or graph.nodes[twig.b].symbol else 0.8) * h
-        ):
-            tree.findings.append(warning("stray-line", plane.middle(twig.points)))
+        tree.findings += _twig_findings(graph, twig, needed, flats, h)
     return tree
+
+
+def _twig_findings(graph: Graph, twig: Edge, needed: set[int], flats: bool, h: float) -> list[Finding]:
+    """In flats, a line that stops in the open is a pipe whose dwellings are not stated."""
+    beyond = graph.flood(twig.b if twig.a in needed else twig.a, needed.__contains__).keys() - needed
+    edges = graph.edges(beyond)
+    size = sum(plane.length(e.points) for e in edges)
+    if flats and len(edges) == len(beyond) and size > SMALL * h:
+        return [error("open-end", graph.nodes[n].at) for n in beyond if len(graph.nodes[n].edges) == 1]
+    at_symbol = graph.nodes[twig.a].symbol or graph.nodes[twig.b].symbol
+    return (
+        [warning("stray-line", plane.middle(twig.points))] if size > (1.5 if at_symbol else 0.8) * h else []
+    )
 
 
 def _closed(graph: Graph, reached: dict[int, Edge | None], closing: Edge, h: float) -> Finding:
