@@ -19,9 +19,11 @@ LONGEST_TEXT = 200  # characters; a longer text is prose
 
 _FIELDS = {
     "project": "工事名称 工事件名 工事名 件名 物件名 PROJECT",
-    "address": "給水装置設置場所 給水装置場所 工事場所 設置場所 装置場所 施工場所 工事箇所 所在地 住所 ADDRESS",
+    "address": "給水装置設置場所 給水装置場所 工事場所 設置場所 装置場所 施工場所 工事箇所 "
+    "所在地 住所 ADDRESS",
     "applicant": "申込者氏名 申込者名 申込者 申請者名 申請者 施主名 施主 建築主 所有者 APPLICANT OWNER",
-    "contractor": "指定給水装置工事事業者 指定工事事業者 指定工事業者 指定工事店 工事事業者 施工業者 施工者 工事店 CONTRACTOR",
+    "contractor": "指定給水装置工事事業者 指定工事事業者 指定工事業者 指定工事店 "
+    "工事事業者 施工業者 施工者 工事店 CONTRACTOR",
     "engineer": "給水装置工事主任技術者 主任技術者 設計者 作成者 ENGINEER",
     "date": "作成年月日 設計年月日 年月日 作成日 日付 DATE",
     "number": "受付番号 水栓番号 水道番号 図面番号 整理番号 工事番号 図番",
@@ -133,9 +135,9 @@ def _finish(draft: Draft) -> Label:
         fields["tag"], rest = rest, ""
     if "scope" in fields and not any(f in fields for f in (*_PIPE_FIELDS, "garbled")):
         return Label(rest=draft.text)
-    if rest and not fields.keys() & {"kind", "marked", *_PIPE_FIELDS}:  # フェンス H=1200, 駐車場 2台 5人
-        if fields.keys() & {"height_m", "residents"}:
-            return Label(rest=draft.text)
+    ours = fields.keys() & {"kind", "marked", *_PIPE_FIELDS}
+    if rest and not ours and fields.keys() & {"height_m", "residents"}:  # フェンス H=1200, 駐車場 2台 5人
+        return Label(rest=draft.text)
     if "view" in fields:  # 給排水平面図 is a title, not a drain
         fields.pop("utility", None)
     elif "utility" in fields:  # VU100 1/100 is a gradient

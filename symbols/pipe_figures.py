@@ -23,7 +23,7 @@ _WELL_FORMED = re.compile(NUMBER)
 _LINK = re.compile(rf"[-×X ()\[\],/:・_{READ}]*")
 _MISTYPED = re.compile(
     r"φ ?[OIL]+\d|\d[OI]+(?![A-Z])|\d\.[OIL](?![A-Z])|\d\. \d|\d \.\d|(?<![A-Z\d])\.\d"
-    r"|[-×] ?- ?\d|\dM? ?\+ ?\d|\d[A-KNP-WYZ]\d|φ ?-\d|[-×=] ?(?:\?|NAN|INF)"
+    r"|[-×] ?- ?\d|\dM? ?\+ ?\d|\d[A-KNP-WYZ]\d|(?<!\d)φ ?-\d|[-×=] ?(?:\?|NAN|INF)"
 )
 _COUNTED = re.compile(rf"{READ} ?[×X] ?(?:[2-9]|\d\d)(?![\d.])")
 _LOT_NUMBER = re.compile(r"\d+-\d+|[-+±]\d[\d.,]*M{0,2}")

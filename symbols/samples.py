@@ -102,7 +102,7 @@ class Page:
         return any(gap.real < 0 and gap.imag < self.text_height for gap in gaps)
 
     def _nested(self, samples: list[Sample]) -> list[Sample]:
-        """Make one sample of those that overlap or stand side by side, as two rings or two bars do."""
+        """Make one sample of those that overlap or stand side by side, as two bars do."""
         corners = np.array([s.box for s in samples], dtype=complex).view(float).reshape(-1, 4)
         boxes = shapely.box(*(corners + np.array([-1, 0, 1, 0]) * _APART * self.text_height / 2).T)
         found = []
@@ -124,7 +124,7 @@ class Page:
         return samples
 
     def cells(self, content: Box, limit: Box) -> list[Box]:
-        """The ruled cells round some content and next to those, within a limit and with no drawing in them."""
+        """The ruled cells round some content and next to those, within a limit and holding no drawing."""
         if not self._rules:
             return []
         slack = _TOUCH * self.text_height

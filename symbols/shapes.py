@@ -4,6 +4,7 @@ import math
 import tomllib
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, Literal
 
@@ -91,7 +92,7 @@ def _strokes(form: str, arguments: list[list[float]]) -> list[Stroke]:
         points.append(points[0])
     if form == "fill":
         return [Stroke(tuple(points), "curve", role="fill")]
-    return [Stroke(pair) for pair in zip(points, points[1:], strict=False)]
+    return [Stroke(pair) for pair in pairwise(points)]
 
 
 def _arc(centre: Point, radius: float, from_deg: float, to_deg: float) -> tuple[Point, ...]:

@@ -58,7 +58,8 @@ def capitals(text: str) -> str:
     return text.translate(_CASE)
 
 
-def _spellings(entry: str) -> list[str]:
+def spellings(entry: str) -> list[str]:
+    """An entry with each of its choices."""
     found = [""]
     for i, part in enumerate(_CHOICE.split(entry)):
         found = [head + tail for head in found for tail in (part.split(",") if i % 2 else [part])]
@@ -72,7 +73,7 @@ def _meanings() -> dict[str, Meaning]:
         for table, entries in TABLES.items()
         for key, words in entries.items()
         for entry in f"{words} {key if table in ('kind', 'material') else ''}".translate(_FOLD).split()
-        for spelling in _spellings(entry.translate(_KEY))
+        for spelling in spellings(entry.translate(_KEY))
     }
 
 
@@ -119,9 +120,10 @@ def find_words(text: str, aliases: Aliases = ()) -> Iterator[Word]:
             key += folded[i]
             if key not in beginnings:
                 break
-            if key in meanings and not _joined(text, i, i + 1, len(key)):
-                if start == last_end or not _joined(text, start, start - 1, len(key)):
-                    found = Word(start, _with_ending(text, start, i + 1), *meanings[key])
+            if key not in meanings or _joined(text, i, i + 1, len(key)):
+                continue
+            if start == last_end or not _joined(text, start, start - 1, len(key)):
+                found = Word(start, _with_ending(text, start, i + 1), *meanings[key])
         if found:
             yield found
             last_end = found.end

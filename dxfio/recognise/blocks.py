@@ -217,7 +217,7 @@ class Blocks:
         )
 
     def _unknown(self, i: int) -> Symbol:
-        """Of its texts a symbol keeps those that state nothing, so that 同時 or φ40 in a block is still read."""
+        """A symbol keeps only the texts that state nothing, so that φ40 in a block is still read."""
         content, insert = self._contents[i], self._sheet.inserts[i]
         outline = self._scene.outline(content.strokes)
         texts = tuple(t for t in content.texts if self._is_lettering(t))

@@ -1,4 +1,4 @@
-"""What the surroundings of a fit say: is it a symbol, a chance meeting of lines, or part of something larger?"""
+"""What its surroundings say of a fit: is it a symbol, a chance meeting of lines, or part of a larger one?"""
 
 import cmath
 import math
@@ -157,15 +157,18 @@ class Context:
                 distance_to_path(z, mark.points) <= self.fit.tolerance for z in self.fit.region.corners
             )
             return rests_on or abs(mark.frame.shift - self.centre) <= 2 * self.fit.tolerance
-        deliberate = (
-            any(self._on_shape(z) or abs(z - self.centre) <= self.fit.tolerance for z in (*mark.ends, mark.middle))
-            or any(distance_to_path(z, mark.points) <= self.fit.tolerance for m in self.fit.marks for z in m.ends)
-        )  # fmt: skip
-        if not deliberate:
+        if not self._is_attached(mark):
             return False
         stub = self._is_stub(mark)
         limb = self._limb(mark, owners, stub)
         return limb is not None and not (len(limb) == 1 and stub)
+
+    def _is_attached(self, mark: Mark) -> bool:
+        """Whether an open mark meets the shape as if by design, and not just crosses it."""
+        reach = self.fit.tolerance
+        if any(self._on_shape(z) or abs(z - self.centre) <= reach for z in (*mark.ends, mark.middle)):
+            return True
+        return any(distance_to_path(z, mark.points) <= reach for m in self.fit.marks for z in m.ends)
 
     def _limb(self, first: Mark, owners: Mapping[Mark, Fit], stub: bool) -> list[Mark] | None:
         """The marks that hang on the shape by this one; None if they lead away, as a pipe does."""

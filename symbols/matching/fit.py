@@ -29,7 +29,7 @@ class Fit:
 
     @cached_property
     def region(self) -> Region:
-        return Region(map(self.place, self.template.region.corners))
+        return Region(self.place.each(self.template.region.corners))
 
     @cached_property
     def stub_lines(self) -> list[Mark | None]:

@@ -21,7 +21,7 @@ _REAL_TURN = math.radians(1.5)
 
 
 class Mark:
-    """`frame` maps the unit circle onto a closed curve, or onto the ellipse nearest to it; an `oval` is that."""
+    """`frame` maps the unit circle onto the ellipse nearest to a closed curve. An `oval` is that ellipse."""
 
     __slots__ = ("end", "filled", "frame", "oval", "points", "size", "start", "straight", "strokes")
 
@@ -64,7 +64,8 @@ def _is_oval(points: Sequence[complex], frame: Affine) -> bool:
 
 
 def marks_of(strokes: Mapping[int, Stroke], text_height: float) -> list[Mark]:
-    drawn, fills = [], []
+    drawn: list[Mark] = []
+    fills: list[Mark] = []
     for index, stroke in strokes.items():
         mark = Mark([complex(*point) for point in stroke.points], (index,))
         if mark.size > 1e-4 * text_height:
@@ -97,7 +98,7 @@ def _fill_outlines(fills: list[Mark]) -> Iterator[Mark]:
 
 
 def _close_pairs(points: Sequence[complex], reach: Sequence[float]) -> list[list[int]]:
-    places = shapely.points(np.array(points, dtype=complex).view(float).reshape(-1, 2))
+    places = np.asarray(shapely.points(np.array(points, dtype=complex).view(float).reshape(-1, 2)))
     pairs = shapely.STRtree(places).query(places, "dwithin", np.array(reach))
     found: list[list[int]] = pairs[:, pairs[0] < pairs[1]].T.tolist()
     return found

@@ -69,7 +69,7 @@ class Placer:
 
     @cached_property
     def _pairs(self) -> tuple[Complexes, ...]:
-        """The step and the frame (origin and axes) of each pair of lines, directed to make the step positive."""
+        """The step, origin and axes of each pair of lines, directed to make the step positive."""
         start, end = np.array([m.points for m in self._lines]).T
         first, second = self._neighbours(self._pair_reach)
         along, middle = end - start, (start + end) / 2
@@ -119,11 +119,11 @@ class Placer:
 
     def _by_ring(self, template: Template, ring: Mark, back: Affine) -> Iterator[Affine]:
         """A ring fixes the map but for a turn, which comes from a point or a line off its centre."""
-        outermost = (max(map(back, _key_points(m)), key=abs) for m in template.core)
+        outermost = (max(back.each(_key_points(m)), key=abs) for m in template.core)
         points = sorted((z for z in outermost if abs(z) > 0.2), key=abs)[-2:]
         spokes = [back(outer) for _, outer in template.stubs[:1]]
         spokes += [
-            max(map(back, m.points), key=abs)
+            max(back.each(m.points), key=abs)
             for m in template.core
             if m.straight and distance_to_line(0, back(m.start), back(m.end)) < 0.1
         ][:1]
@@ -152,7 +152,7 @@ class Placer:
         back = frame.inverse()
         reach = min(max(map(abs, points), default=1), 12) * frame.stretches[1]
         for mark in self._ink.around(frame.shift, reach):
-            for found in map(back, _key_points(mark)) if points else ():
+            for found in back.each(_key_points(mark)) if points else ():
                 yield from ((own, found) for own in points if abs(abs(found) / abs(own) - 1) < 0.15)
             if spokes and mark.straight:
                 a, b = back(mark.start), back(mark.end)

@@ -28,6 +28,9 @@ class Affine(NamedTuple):
     def __call__(self, z: complex) -> complex:
         return self.turn * z + self.flip * z.conjugate() + self.shift
 
+    def each(self, points: Iterable[complex]) -> list[complex]:
+        return [self.turn * z + self.flip * z.conjugate() + self.shift for z in points]
+
     @classmethod
     def frame(cls, origin: complex, x_axis: complex, y_axis: complex) -> "Affine":
         """The map that takes 0, 1 and i to the origin and the ends of the two axes."""

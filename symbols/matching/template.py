@@ -101,7 +101,7 @@ def _from_shape(shape: Shape) -> Template:
     core = [Mark([complex(*p) for p in s.points], ()) for s in shape.strokes if s not in shape.stubs]
     if any(s.role == "fill" for s in shape.strokes):
         core = marks_of({i: s for i, s in enumerate(shape.strokes) if s not in shape.stubs}, LETTER_HEIGHT)
-    stubs = [stub for s in shape.stubs for stub in _outwards(*(complex(*p) for p in s.points), 0)]
+    stubs = [stub for s in shape.stubs for stub in _outwards(complex(*s.points[0]), complex(*s.points[1]), 0)]
     if not shape.reach and min(z.real for m in core for z in m.points) > -0.01:
         stubs = [(0j, -1 + 0j)]  # the pipe that it ends
     return Template(shape.kind, "", "builtin", core, letters_of(dict(enumerate(shape.letters))), stubs, 0j)
