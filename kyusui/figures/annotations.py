@@ -3,8 +3,9 @@
 Labels are placed in order of importance, so that findings and point names get the nearest places.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import shapely
 
@@ -15,11 +16,14 @@ from dxfio.read import plane
 from dxfio.read.paper import figure_of
 from dxfio.reading import Leg, Reading, View
 from kyusui.figures import summary, understood
-from kyusui.figures.colours import GREY, RED
+from kyusui.figures.colours import GREY, MAGENTA, RED
 from kyusui.figures.geometry import along, bounds, extent, grown, middle, polar, rings
 from kyusui.figures.placer import Placer
-from kyusui.messages import Lang, text
+from kyusui.messages import Lang, term, text
 from kyusui.report import Report
+
+if TYPE_CHECKING:
+    from calc.sizing.result import Change
 
 # Colours that can be read on both a black and a white screen.
 _BLUE, _GREEN, _ORANGE = 150, 92, 30
@@ -27,6 +31,7 @@ POINT = Pen("KYUSUI-POINT", _BLUE)
 FLOW = Pen("KYUSUI-FLOW", _GREEN)
 HEAD = Pen("KYUSUI-HEAD", _BLUE)
 CRITICAL = Pen("KYUSUI-CRITICAL", _ORANGE, weight_mm=0.35)
+SIZE = Pen("KYUSUI-SIZE", MAGENTA, weight_mm=0.35)
 FINDING = Pen("KYUSUI-FINDING", RED, weight_mm=0.35)
 
 _TEXT_MM = 2.5  # the drawing's labels are taken to be this high on paper
@@ -46,10 +51,14 @@ def annotation_figure(report: Report, lang: Lang = "ja") -> Figure:
     items = understood.reading_marks(reading)
     items += _finding_marks(report.findings, placer, h, lang)
     for number, (view, result) in enumerate(solved, 1):
-        items += _critical_path(view, result, h)
+        items += _band(
+            (leg for p in result.critical_path for leg in view.legs.get(p, ())), 0.28 * h, CRITICAL
+        )
         items += _point_names(view, placer, h)
         if len(solved) > 1:
             items += placer.place([text("figures.service", lang, number=number)], [view.branch], POINT, h)
+    for (view, _), sizing in zip(solved, report.sizings, strict=False):
+        items += _size_changes(view, sizing.changes, placer, h, lang)
     for view, result in solved:
         items += _heads_left(view, result, placer, lang)
         for section in sorted(result.sections, key=lambda s: not s.flow_lpm):
@@ -93,11 +102,26 @@ def _finding_marks(findings: Sequence[Finding], placer: Placer, h: float, lang: 
     return items
 
 
-def _critical_path(view: View, result: Result, h: float) -> list[Item]:
+def _band(legs: Iterable[Leg], half_width: float, pen: Pen) -> list[Item]:
     """An outline round the pipe, which leaves the pipe's own colour and line type to be seen."""
-    legs = [figure_of(leg.points) for point in result.critical_path for leg in view.legs.get(point, ())]
-    band = shapely.GeometryCollection(legs).buffer(0.28 * h, quad_segs=2)
-    return [Path(ring, CRITICAL) for ring in rings(band)]
+    band = shapely.GeometryCollection([figure_of(leg.points) for leg in legs]).buffer(half_width, quad_segs=2)
+    return [Path(ring, pen) for ring in rings(band)]
+
+
+def _size_changes(
+    view: View, changes: Sequence["Change"], placer: Placer, h: float, lang: Lang
+) -> Iterator[Item]:
+    """A band along each pipe, or a ring round each device, with its old and new size."""
+    for change in changes:
+        legs = view.legs.get(change.end, ())
+        if change.device:
+            what, anchors = term(change.device, lang), [change.at or view.points[change.end]]
+            yield Arc(anchors[0], h, SIZE)
+        else:
+            what, anchors = f"{change.start}-{change.end}", anchors_on(legs) or [view.points[change.end]]
+            yield from _band(legs, 0.55 * h, SIZE)
+        words = text("figures.resized", lang, what=what, old=change.from_mm, new=change.to_mm)
+        yield from placer.place([words], anchors, SIZE, h)
 
 
 def _point_names(view: View, placer: Placer, h: float) -> Iterator[Item]:
@@ -131,7 +155,12 @@ def _summary(
 ) -> list[Item]:
     """The table, in the free space nearest to the service, or else to the right of everything."""
     layers = {item.pen.layer for item in items}
-    entries = {"key_critical": CRITICAL, "key_reading": understood.PIPE, "key_puzzling": understood.UNKNOWN}
+    entries = {
+        "key_critical": CRITICAL,
+        "key_resized": SIZE,
+        "key_reading": understood.PIPE,
+        "key_puzzling": understood.UNKNOWN,
+    }
     key = [entry for entry, pen in entries.items() if pen.layer in layers]
     h = reading.text_height
     table, pens = summary.summary_table(report, lang, _SMALL * h, key)

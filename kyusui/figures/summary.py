@@ -36,6 +36,9 @@ def summary_table(report: Report, lang: Lang, height: float, key: Sequence[str])
     for number, result in enumerate(report.results, 1):
         rows += [([say("service", number=number)], PEN)] if len(report.results) > 1 else []
         rows += [(row, PEN) for row in _result_rows(result, lang)]
+        for sizing in report.sizings[number - 1 : number]:
+            margins = {"before": sizing.before.margin_m, "after": sizing.after.margin_m}
+            rows.append(([say("sizing"), say("margins", count=len(sizing.changes), **margins)], PEN))
     for number, finding in enumerate(report.findings[:_MOST_FINDINGS], 1):
         what = describe(finding, lang)[:_LONGEST_MESSAGE] + (f" ({finding.clause})" if finding.clause else "")
         how = say("remedy", remedy=remedy(finding, lang)[:_LONGEST_MESSAGE])
