@@ -1,8 +1,8 @@
 """From a sheet to its services.
 
-    texts ─ callouts ─ pointers ─┐
-    symbols ─ strangers ─ mains ─ styles ─ joining ─ left_out ─ notes ─ floors ─ tracing ─ runs
-                                      ─ pipe_labels ─ views ─ scale ─ parts ─ sections ─ loose_ends
+    survey:    callouts ─ pointers ─ mains ─ styles ─ sleeves ─ strangers ─ captions ─ tidying ─ joining
+    services:  left_out ─ notes ─ floors ─ tracing ─ runs ─ pipe_labels ─ views ─ leftovers ─ loose_ends
+    assembly:  scale ─ parts ─ sections ─ pairing
 
 The rule above all: the right network, or an error with a position.
 """

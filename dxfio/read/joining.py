@@ -5,13 +5,14 @@ Only an end that is then still free may reach further: across a crossing's gap, 
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
 from shapely.geometry.base import BaseGeometry
 
 from calc.findings import Finding, Point, warning
-from calc.kinds import DEVICES, FIXTURES
+from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from dxfio.read import plane
 from dxfio.read.graph import Edge, Graph, Node
 from dxfio.read.paper import MISS, TOUCH, Index, Paper, hull_of
@@ -46,6 +47,7 @@ class _Joiner:
         self.groups = plane.Groups()
         self.free = set(self.ends)
         self.at_symbol: dict[int, int] = {}
+        self.lines_at: Counter[Symbol] = Counter()
         self.bridges: list[tuple[int, int]] = []
         self.findings: list[Finding] = []
 
@@ -234,6 +236,9 @@ class _Joiner:
     def graph(self) -> Graph:
         stops = [self._stops(line) for line in range(len(self.lines))]
         graph = Graph([Node(s.at, s) for s in self.symbols])
+        for first, second in (pair for along_line in stops for pair in pairwise(along_line)):
+            ends = {self.groups.find(first[1]), self.groups.find(second[1])}
+            self.lines_at.update(self.symbols[k] for k in ends if k < len(self.symbols) and len(ends) == 2)
         node_of = {k: k for k in range(len(self.symbols))}
         headings: dict[int, list[tuple[Point, float]]] = {}
         for line, along_line in enumerate(stops):
@@ -296,7 +301,8 @@ class _Joiner:
         symbol = node.symbol
         if symbol is None:
             return node.at
-        if symbol.kind == "tank" or (symbol.kind in FIXTURES - DEVICES and not _has_middle(symbol)):
+        terminal = symbol.kind in FIXTURES - DEVICES or self.lines_at[symbol] == 1
+        if symbol.kind == "tank" or (terminal and symbol.kind not in BRANCHES and not _has_middle(symbol)):
             return end
         size = math.dist(before, end)
         ahead = plane.local(symbol.at, end, plane.heading(before, end))[0]
@@ -322,4 +328,4 @@ class _Joiner:
 def _has_middle(symbol: Symbol) -> bool:
     """Whether `at` is where the pipe means to end: a block's base point, or the middle of a round shape."""
     reach = [math.dist(symbol.at, p) for p in symbol.outline]
-    return symbol.insert is not None or (len(reach) > 3 and max(reach) < 1.15 * min(reach))
+    return symbol.insert is not None or (len(reach) > 9 and max(reach) < 1.15 * min(reach))

@@ -58,7 +58,7 @@ def _claim_labels(paper: Paper, main: set[int], callouts: Sequence[Callout]) -> 
             lines = [i for i in paper.sparse_lines_near(where, 2.5) if _beside(paper, callout, i)]
             if lines and min(lines, key=lambda i: paper.index.gap(i, where)) in main:
                 others = [i for i in paper.sparse_lines_near(callout.box, 1.0) if i not in main]
-                if callout.label.size_mm >= 40 or not others:
+                if callout.label.size_mm >= 50 or (callout.label.size_mm >= 30 and not others):
                     callout.label = replace(callout.label, utility="main")
                     claimed.append(callout)
     return claimed

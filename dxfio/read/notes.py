@@ -113,7 +113,8 @@ def _penalty(callout: Callout, node: Node, live: bool) -> float | None:
     """How ill a callout suits a node; None if it cannot be about it."""
     label, said = callout.label, stated(callout.label)
     at_end = len(node.edges) <= 1
-    unnamed = node.kind in ("", "unknown", "riser")
+    guessed = node.symbol is not None and node.symbol.known_by == "builtin" and len(node.edges) == 1
+    unnamed = node.kind in ("", "unknown", "riser") or (guessed and node.kind not in BRANCHES)
     aloof = 0.0 if live else 0.5
     if said & DWELLING and not label.kind:
         if node.kind in ("", "plug", "unknown", "riser") or node.kind in DEVICES - BRANCHES:
@@ -123,11 +124,11 @@ def _penalty(callout: Callout, node: Node, live: bool) -> float | None:
         return None
     if label.kind in FIXTURES:
         if node.kind in FIXTURES:
-            mismatch = (label.kind in DEVICES) != (node.kind in DEVICES)
+            mismatch = (label.kind in DEVICES) != (node.kind in DEVICES) and not guessed
             return aloof + (2.0 if mismatch else 0.0)
         if not (unnamed and at_end):
             return None
-        return aloof + {"unknown": 0.0, "riser": 1.0, "": 2.5}[node.kind]
+        return aloof + {"unknown": 0.0, "": 2.5}.get(node.kind, 1.0)
     if label.kind and label.kind != "riser":
         return 0.0 if callout.tip and node.symbol and math.dist(callout.tip, node.at) == 0 else None
     if said & {"rise_m", "to_floor"} and not said & {"flow_lpm", "marked", "loss_m"}:

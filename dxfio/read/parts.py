@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from calc.findings import Finding, Point, error, note, warning
-from calc.kinds import DEVICES, FIXTURES
+from calc.kinds import DEVICES, FIXTURES, TANK_INLETS
 from calc.network import Device
 from dxfio.read import plane
 from dxfio.read.floors import Floors
@@ -245,14 +245,23 @@ class _Measurer:
         if symbol is None:
             return None
         named_fixture = said.kind in FIXTURES and self._draws_water(node, run)
-        if not named_fixture and symbol.rivals and not {symbol.kind, *symbol.rivals} <= FIXTURES - DEVICES:
+        rising = symbol.kind == "riser" and node == run.end and (bool(run.onward) or node in self.shafts)
+        if (
+            not (named_fixture or rising)
+            and symbol.rivals
+            and not {symbol.kind, *symbol.rivals} <= FIXTURES - DEVICES
+        ):
             self.findings.append(
                 error("ambiguous-symbol", symbol.at, kind=symbol.kind, other=symbol.rivals[0])
             )
         circle = self.units_per_m is None and is_weak(symbol) and plane.extent(symbol.outline) > 0.9 * self.h
         if (symbol.kind == "unknown" or circle) and not self._draws_water(node, run):
             self.findings.append(error("unknown-symbol", symbol.at))
-        if symbol.kind not in DEVICES or (symbol.kind in FIXTURES and self._draws_water(node, run)):
+        if (
+            symbol.kind not in DEVICES
+            or named_fixture
+            or (symbol.kind in FIXTURES and self._draws_water(node, run))
+        ):
             return None
         return Device(symbol.kind, said.size_mm, said.loss_m, symbol.at)
 
@@ -293,7 +302,8 @@ class _Measurer:
         risen = self._risen_since_tee(last)
         if said.height_m is not None:
             return said.height_m - risen
-        if not risen and not (said.family or said.one_room):
+        lifted = self.nodes[node].kind in TANK_INLETS and any(p.leg.rise_m for p in self.parts)
+        if not (risen or lifted or said.family or said.one_room):
             self.findings.append(warning("missing-height", at))
         return 0.0
 

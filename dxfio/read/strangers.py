@@ -1,24 +1,17 @@
-"""Shapes on the pipes that no known symbol matched, and the names written beside symbols."""
+"""Shapes on the pipes that no known symbol matched."""
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from calc.findings import Finding, Point, warning
-from calc.kinds import BRANCHES, CHECK_VALVES, DEVICES, FIXTURES, STOP_VALVES
+from calc.findings import Point
+from calc.kinds import FIXTURES
 from dxfio.read import plane
-from dxfio.read.callouts import Callout
-from dxfio.read.matching import assign
 from dxfio.read.paper import MISS, SMALL, TOUCH, Index, Paper, hull_of
 from dxfio.read.styles import ON_PIPE, Style, is_weak
 from dxfio.reading import Symbol
-
-_FAMILIES = (BRANCHES, STOP_VALVES, CHECK_VALVES, frozenset({"meter", "meter_unit", "meter_bypass_unit"}))
-_GENERAL = {"stop_cock", "check_valve", "saddle", "meter"}
-_NAMEABLE = DEVICES | {"plug", "drain_tap", "reducer", "riser"}
 
 
 def find_strangers(
@@ -31,7 +24,32 @@ def find_strangers(
     paper.spent.update(ticks)
     strangers = [s for s in [*symbols, *shapes] if s.kind == "unknown" and scene.concerns_pipe(s)]
     paper.spent.update(i for s in shapes for i in s.strokes)
-    return known + strangers, ticks
+    return _merge_fragments(known + strangers, paper.h), ticks
+
+
+def _merge_fragments(symbols: list[Symbol], h: float) -> list[Symbol]:
+    """A built-in shape that has more ink on it, or a bare circle, is only a piece of an unknown symbol."""
+    pieces = [k for k, s in enumerate(symbols) if s.known_by in ("builtin", "nothing") and s.insert is None]
+    outlines, groups = Index([hull_of(symbols[k].outline) for k in pieces]), plane.Groups()
+    for k, shape in zip(pieces, outlines.shapes, strict=True):
+        if symbols[k].kind == "unknown" or is_weak(symbols[k]):
+            for other in (pieces[j] for j in outlines.near(shape, 0.2 * h)):
+                if symbols[other].kind not in ("header", "tank"):
+                    groups.join(k, other)
+    merged = []
+    for group in groups.sets(range(len(symbols))):
+        parts = [symbols[k] for k in group]
+        hull = hull_of([p for s in parts for p in s.outline])
+        outline = tuple((x, y) for x, y in shapely.get_coordinates(hull).tolist())
+        if len(parts) == 1 or plane.extent(outline) > 1.1 * SMALL * h:
+            merged += parts
+        else:
+            areas = [hull_of(s.outline).area for s in parts]
+            at = plane.mean([s.at for s, area in zip(parts, areas, strict=True) if area > 0.7 * max(areas)])
+            merged.append(
+                Symbol("unknown", at, outline, "nothing", tuple(i for s in parts for i in s.strokes))
+            )
+    return merged
 
 
 class _Scene:
@@ -187,54 +205,3 @@ class _Scene:
         return stops or any(
             paper.index.gap(i, (hull.centroid.x, hull.centroid.y)) < 0.15 * self.h for i in pipes
         )
-
-
-def name_symbols(
-    paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Callout]
-) -> tuple[list[Symbol], list[Finding]]:
-    """Let a device's name beside a shape say what it is, or what sort. The callout then points there."""
-    symbols = list(symbols)
-    outlines = Index([hull_of(s.outline) for s in symbols])
-    names = [c for c in callouts if c.label.kind in _NAMEABLE and not (c.label.scope or c.label.utility)]
-    options = []
-    for callout in names:
-        where = callout.tip or callout.box
-        costs = {}
-        for k in outlines.near(where, (1.0 if callout.tip else 3.0) * paper.h):
-            if (penalty := _misfit(symbols[k], callout.label.kind)) is not None:
-                costs[k] = (
-                    outlines.gap(k, where) + 0.1 * math.dist(callout.centre, symbols[k].at)
-                ) / paper.h + penalty
-        options.append(costs)
-    findings = []
-    for callout, column in zip(names, assign(options, [5.0] * len(names)), strict=True):
-        if column is None:
-            continue
-        symbol, kind = symbols[column], callout.label.kind
-        callout.tip = symbol.at
-        if symbol.kind == "unknown" or is_weak(symbol) or kind in symbol.rivals:
-            symbols[column] = replace(symbol, kind=kind, known_by="text", name=callout.label.name, rivals=())
-        elif _related(symbol.kind, kind):
-            vaguer = kind in _GENERAL and symbol.known_by != "builtin"
-            symbols[column] = replace(symbol, kind=symbol.kind if vaguer else kind, rivals=())
-        elif symbol.known_by == "builtin":  # our shapes are only common practice; the drafter's word is not
-            symbols[column] = replace(symbol, kind=kind, known_by="text", name=callout.label.name, rivals=())
-        else:
-            findings.append(warning("symbol-name-differs", symbol.at, kind=symbol.kind, text=callout.words))
-    return symbols, findings
-
-
-def _related(kind: str, other: str) -> bool:
-    return kind == other or any(kind in family and other in family for family in _FAMILIES)
-
-
-def _misfit(symbol: Symbol, kind: str) -> float | None:
-    if symbol.kind == "unknown" or kind in symbol.rivals or _related(symbol.kind, kind):
-        return 0.0
-    if is_weak(symbol):
-        return 1.5
-    if kind in FIXTURES or kind == "riser":
-        return None  # a note for `attaching`
-    return (
-        3.5 if symbol.kind in DEVICES or (symbol.kind in ON_PIPE and symbol.known_by == "builtin") else None
-    )

@@ -8,13 +8,14 @@ from calc.findings import Finding, InputError, error
 from calc.kinds import BRANCHES
 from dxfio.read import plane
 from dxfio.read.callouts import Callout, gather
+from dxfio.read.captions import name_symbols, named_boxes, unseat
 from dxfio.read.graph import Graph
 from dxfio.read.joining import join
 from dxfio.read.mains import find_main
 from dxfio.read.paper import MISS, Paper, layer_matches
 from dxfio.read.pointers import follow_pointers
 from dxfio.read.sleeves import find_sleeves
-from dxfio.read.strangers import find_strangers, name_symbols
+from dxfio.read.strangers import find_strangers
 from dxfio.read.styles import ON_PIPE, Style, pipe_styles
 from dxfio.reading import Main, Symbol
 from dxfio.recognise import Recognition
@@ -59,7 +60,8 @@ def survey(paper: Paper, labels: Sequence[Label], recognition: Recognition) -> S
     symbols = list(recognition.symbols)
     paper.spent.update(recognition.legend_strokes, (i for s in symbols for i in s.strokes))
     callouts = gather(paper, labels, recognition.legend_texts | {i for s in symbols for i in s.texts})
-    symbols = follow_pointers(paper, callouts, symbols)
+    symbols = unseat(paper, follow_pointers(paper, callouts, symbols), callouts)
+    symbols += named_boxes(paper, symbols, callouts)
     mains = _take_mains(paper, symbols, callouts, {})
     styles = pipe_styles(paper, symbols, callouts)
     likely = styles or set(paper.by_style) - paper.crowded

@@ -46,8 +46,10 @@ def generate(seed: int, defect: str | None = None, **fixed) -> Drawing:
     needs = (
         {name: Random(seed).choice(choices) for name, choices in DEFECTS[defect].items()} if defect else {}
     )
-    style = random_style(Random(f"style {seed}"), **fixed | needs)
-    for attempt in range(200):
+    habits = Random(f"style {seed}")
+    for attempt in range(600):
+        if attempt % 100 == 0:  # a few styles leave no room for the labels
+            style = random_style(habits, **fixed | needs)
         try:
             return _draw(new_drafter(style, Random(f"{seed} {attempt}")), defect)
         except CrowdedError:
