@@ -12,6 +12,7 @@ from itertools import combinations
 
 from calc.findings import Finding, Point, warning
 from calc.kinds import BRANCHES, STOP_VALVES
+from calc.network import Network
 from dxfio.read import plane
 from dxfio.reading import Reading, View
 from dxfio.site import Reference, Site
@@ -68,15 +69,28 @@ def buried_points(reading: Reading, view: View, site: Site) -> list[BuriedPoint]
 def _devices(reading: Reading, view: View) -> Iterator[tuple[str, Point, float]]:
     """The kind, place and height of each device in the branch's own figure, the nearest by pipe first."""
     found, done = [], {view.network.root: 0.0}
+    twigs = _twigs(view.network)
     for end, leg, height_m in ground_legs(view, reading.text_height):
         start_m = done.get(end, done.get(view.network.feeding[end].start, 0.0))
         done[end] = start_m + leg.length_m
-        for fraction, device in leg.devices:
+        for fraction, device in leg.devices if end not in twigs else ():
             at = device.at or plane.place(leg.points, fraction * plane.length(leg.points))[0]
             found.append(
                 (start_m + fraction * leg.length_m, (device.kind, at, height_m + fraction * leg.rise_m))
             )
     yield from (device for _, device in sorted(found, key=lambda pair: pair[0]))
+
+
+def _twigs(network: Network) -> set[str]:
+    """The ends of the sections behind a meter that feed one fixture. A valve there is the fixture's own."""
+    outlets = {fixture.point for fixture in network.fixtures if not network.leaving[fixture.point]}
+    metered, twigs = set[str](), set[str]()
+    for section in network.sections:
+        if any(device.kind in SORTS["meter"] for device in section.devices):
+            metered.add(section.end)
+        elif section.start in metered:
+            (twigs if section.end in outlets else metered).add(section.end)
+    return twigs
 
 
 def in_line(a: Point, b: Point, c: Point) -> bool:

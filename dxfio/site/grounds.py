@@ -14,11 +14,14 @@ from shapely.geometry.base import BaseGeometry
 from calc.findings import Point
 from dxfio.read import plane
 from dxfio.read.paper import MISS, Index, figure_of, hull_of
-from dxfio.reading import Leg, Reading, View
+from dxfio.reading import Leg, Reading, Symbol, View
 from symbols.label import Label
+from symbols.names import REFERENCES
 
 REACH_M = 30.0
+_OF_SITE = REFERENCES | {"marker_stake", "north"}
 _JUMP = 5.0  # in text heights: a leg that starts farther than this from the last one is in another figure
+_LARGEST_MAP = 60.0  # in text heights: longer lines beside its title are the sheet's frame
 _MOST_STROKES = 400  # that are followed from one line
 
 
@@ -55,13 +58,13 @@ class Grounds:
         self.reading, self.view, self.h = reading, view, reading.text_height
         self.strokes, self.texts = reading.sheet.strokes, reading.sheet.texts
         self.index = _Strokes(reading.tree)
-        known = (i for symbol in reading.symbols if symbol.kind != "unknown" for i in symbol.strokes)
-        self.spent = {*reading.taken.pipes, *reading.taken.legend_strokes, *known}
         self.units_per_m = view.units_per_m or 4 * self.h  # as at 1/100
         own = {id(leg): leg.points for _, leg, _ in ground_legs(view, self.h)}
         self.pipes = shapely.GeometryCollection(list(map(figure_of, [[view.branch], *own.values()])))
         self._core = [self.pipes, figure_of(view.main.points or [view.branch])]
         self._window = shapely.box(*self.pipes.bounds).buffer(2 * REACH_M * self.units_per_m).bounds
+        known = (i for symbol in reading.symbols if self._is_sure(symbol) for i in symbol.strokes)
+        self.spent = {*reading.taken.pipes, *reading.taken.legend_strokes, *known}
         self.texts_around = [i for i, text in enumerate(self.texts) if self.is_around(text.at)]
         self._tails = Index([shapely.Point(leader.points[-1]) for leader in reading.sheet.leaders])
         self.maps = [self._map(i) for i, label in enumerate(reading.labels) if label.view == "other"]
@@ -72,6 +75,16 @@ class Grounds:
                 others = [] if other is view else [[other.branch], other.main.points]
                 self._rivals.append(shapely.GeometryCollection([figure_of(p) for p in legs + others if p]))
 
+    def _is_sure(self, symbol: Symbol) -> bool:
+        """A circle is a riser mark by its shape, but away from the pipes it may be a pole or a stake."""
+        if symbol.kind == "unknown":
+            return False
+        if symbol.known_by in ("name", "text") or symbol.kind in _OF_SITE or not self.is_around(symbol.at):
+            return True
+        return not self.reading.taken.pipes.isdisjoint(
+            self.index.near(hull_of(symbol.outline), MISS * self.h)
+        )
+
     def _shares_main(self, other: View) -> bool:
         return other.kind == "plan" and self._core[1].distance(shapely.Point(other.branch)) < 2 * self.h
 
@@ -81,7 +94,8 @@ class Grounds:
         points = list(corners)
         for line in self.lines_near(hull_of(corners), 6)[:20]:
             joined = [p for i in self.connected(line) for p in self.strokes[i].points]
-            if not hull_of(points + joined).dwithin(self.pipes, self.h):
+            small = plane.extent(joined) <= _LARGEST_MAP * self.h
+            if small and not hull_of(points + joined).dwithin(self.pipes, self.h):
                 points += joined
         return hull_of(points)
 

@@ -104,19 +104,15 @@ def find_road_edges(grounds: Grounds, boundary: Collection[int], width_m: float 
     lines = [i for i in grounds.lines_near(branch, reach + 1) if grounds.strokes[i].length > 10 * grounds.h]
     lines = [i for i in lines if grounds.skew(i, angle) < 3 and abs(across(i)) > 0.05]
     fronts = [across(i) for i in lines if i in boundary]
-    return [
-        i
-        for i in lines
-        if i not in boundary
-        and grounds.holds(grounds.index.shapes[i])
-        and (
-            _ROAD_LAYER.search(grounds.strokes[i].layer)
-            or any(
-                f * across(i) < 0 and math.isclose(abs(f - across(i)), width_m or 0, abs_tol=0.1)
-                for f in fronts
-            )
-        )
-    ]
+
+    def is_edge(line: int) -> bool:
+        widths = (abs(front - across(line)) for front in fronts if front * across(line) < 0)
+        if any(math.isclose(width, width_m or 0, abs_tol=0.1) for width in widths):
+            return True
+        on_layer = _ROAD_LAYER.search(grounds.strokes[line].layer) is not None
+        return on_layer and grounds.holds(grounds.index.shapes[line])
+
+    return [i for i in lines if i not in boundary and is_edge(i)]
 
 
 def find_buried(grounds: Grounds, boundary: Collection[int]) -> tuple[BuriedLine, ...]:

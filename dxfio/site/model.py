@@ -34,3 +34,4 @@ class Site:
     road_width_m: float | None = None
     buried: tuple[BuriedLine, ...] = ()
     road_edges: tuple[tuple[Point, ...], ...] = ()  # those that are not the boundary
+    road_name: str = ""  # its class in the plan's own word, such as 市道

@@ -82,8 +82,10 @@ def _ranked(
     places = [(shift, up) for up in likings for shift in shifts.tolist()]
     rooms = [(slack + x, up * height, slack + x + width, (up + 0.8) * height) for x, up in places]
     quads = [turned_box(a, angle, room) for room in rooms]
-    shapes = shapely.polygons(np.array(quads))
-    gaps = [np.fmin(shapely.distance(shapes, lines), _CLEAR_MM) / _CLEAR_MM for lines in (others, covered)]
+    # Another line between a figure and its own is as bad as one through it.
+    strips = [turned_box(a, angle, (x0, min(y0, 0), x1, max(y1, 0))) for x0, y0, x1, y1 in rooms]
+    pairs = ((shapely.polygons(strips), others), (shapely.polygons(quads), covered))
+    gaps = [np.fmin(shapely.distance(shapes, lines), _CLEAR_MM) / _CLEAR_MM for shapes, lines in pairs]
     beside = np.array([up != _IN_LINE for _, up in places])
     costs = (
         np.array([likings[up] + abs(x) / dimension.length for x, up in places])

@@ -176,7 +176,7 @@ def cleared(items: Iterable[Item], area: shapely.Geometry) -> list[Item]:
     shapely.prepare(area)
     for item in items:
         is_line = isinstance(item, Path) and not item.filled and len(item.points) > 1
-        if is_line and area.intersects(line := shapely.LineString(outline(item))):
+        if is_line and shapely.intersects(area, line := shapely.LineString(outline(item))):
             pieces = shapely.get_parts(line.difference(area))
             kept += [Path(tuple(piece.coords), item.pen) for piece in pieces if not piece.is_empty]
         else:

@@ -21,7 +21,7 @@ from symbols.geometry import Bounds
 _A4, _A3 = (297.0, 210.0), (420.0, 297.0)
 _FRAME = Pen("KYUSUI-OFFSET-FRAME")
 _PANEL_MM, _GAP_MM, _HEADING_MM = 88.0, 3.0, 22.0
-_SMALLEST_ON_A4 = 250  # a diagram that needs a smaller scale than 1/250 goes on A3
+_SMALLEST_ON_A4 = 150  # a diagram that needs a smaller scale than 1/150 goes on A3
 _DEEPEST_ON_A4 = 135.0  # mm of tables and notes, above the title block
 _FIELDS = ("project", "address", "applicant", "contractor", "date", "drawing_name", "scale")
 _LONGEST_FIELD = 60
@@ -62,14 +62,6 @@ def offset_sheets(report: Report, lang: Lang = "ja") -> OffsetSheets:
         name = f"{title} ({text('figures.service', lang, number=index + 1)})" if len(shown) > 1 else title
         sheets.append(_sheet(subject, {**report.title, "drawing_name": name}, size, lang))
     return OffsetSheets(tuple(sheets), size, title)
-
-
-def offset_figure(report: Report, lang: Lang = "ja") -> Figure:
-    return offset_sheets(report, lang).figure()
-
-
-def offset_pdf(report: Report, lang: Lang = "ja", font: pathlib.Path | None = None) -> bytes:
-    return offset_sheets(report, lang).pdf(font)
 
 
 def offset_diagram(

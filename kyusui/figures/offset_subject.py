@@ -135,9 +135,8 @@ class Subject:
     def road_words(self, lang: Lang) -> str:
         site = self.site
         width = text("figures.road_width", lang, width=site.road_width_m) if site.road_width_m else ""
-        return " ".join(
-            filter(None, [site.road_class and text(f"figures.road_{site.road_class}", lang), width])
-        )
+        name = text(f"figures.road_{site.road_class}", lang) if site.road_class else ""
+        return f"{site.road_name if site.road_name and lang == 'ja' else name} {width}".strip()
 
 
 def subjects(report: Report) -> dict[int, Subject]:

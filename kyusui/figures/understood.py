@@ -54,14 +54,15 @@ def _puzzles(reading: Reading) -> Iterator[tuple[Point, ...]]:
 
 
 def symbol_names(reading: Reading, placer: Placer, lang: Lang) -> list[Item]:
-    """What each symbol was taken for. A fixture's label refines it: a tap becomes a kitchen sink."""
+    """What each symbol was taken for, unless its label says just that."""
     views = (view for service in reading.services for view in (service.plan, service.isometric) if view)
-    fixtures = {f.at: f.kind for view in views for f in view.network.fixtures}
+    fixtures = {f.at: f for view in views for f in view.network.fixtures}
     items: list[Item] = []
-    for symbol in reading.symbols:
-        if symbol.kind != "unknown":
-            name = term(fixtures.get(symbol.at, symbol.kind), lang)
-            items += placer.try_place([name], _sides(symbol), SYMBOL, 0.6 * reading.text_height)
+    for symbol in (symbol for symbol in reading.symbols if symbol.kind != "unknown"):
+        fixture = fixtures.get(symbol.at)
+        name = term(fixture.kind if fixture else symbol.kind, lang)
+        if not fixture or fixture.name != name:
+            items += placer.try_place([name], _sides(symbol), SYMBOL, 0.6 * reading.text_height, reach=3)
     return items
 
 
