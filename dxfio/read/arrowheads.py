@@ -15,8 +15,12 @@ def arrowhead(paper: Paper, tip: Point) -> list[int]:
         for i in paper.index.near(tip, 0.35 * paper.h)
         if i not in paper.spent
         and max(math.dist(p, tip) for p in paper.strokes[i].points) < _LONGEST * paper.h
-        and (paper.strokes[i].form != "line" or paper.strokes[i].role or is_barb(paper, i))
+        and (paper.strokes[i].role or (is_barb if paper.strokes[i].form == "line" else _is_dot)(paper, i))
     ]
+
+
+def _is_dot(paper: Paper, stroke: int) -> bool:
+    return paper.strokes[stroke].length < math.pi * 0.55 * paper.h
 
 
 def is_barb(paper: Paper, stroke: int) -> bool:

@@ -38,7 +38,7 @@ def read(sheet: Sheet, options: ReadOptions | None = None) -> Reading:
     paper = Paper(seen, h, options)
     blank = Reading(sheet, h, labels, (), (), Notes(), Taken(), sheet.findings, paper.index.tree)
     try:
-        recognition = recognise(seen, labels, h, options)
+        recognition = recognise(seen, labels, h, options, paper.index.tree)
         found = survey(paper, labels, recognition)
     except InputError as refusal:
         return replace(blank, findings=(*sheet.findings, *refusal.findings))

@@ -33,7 +33,7 @@ def _merge_fragments(symbols: list[Symbol], h: float) -> list[Symbol]:
     outlines, groups = Index([hull_of(symbols[k].outline) for k in pieces]), plane.Groups()
     for k, shape in zip(pieces, outlines.shapes, strict=True):
         if symbols[k].kind == "unknown" or is_weak(symbols[k]):
-            for other in (pieces[j] for j in outlines.near(shape, 0.2 * h)):
+            for other in (pieces[j] for j in outlines.near(shape, (0.2 if is_weak(symbols[k]) else 0.5) * h)):
                 if symbols[other].kind not in ("header", "tank"):
                     groups.join(k, other)
     merged = []
@@ -41,7 +41,7 @@ def _merge_fragments(symbols: list[Symbol], h: float) -> list[Symbol]:
         parts = [symbols[k] for k in group]
         hull = hull_of([p for s in parts for p in s.outline])
         outline = tuple((x, y) for x, y in shapely.get_coordinates(hull).tolist())
-        if len(parts) == 1 or plane.extent(outline) > 1.1 * SMALL * h:
+        if len(parts) == 1 or plane.extent(outline) > 1.3 * SMALL * h:
             merged += parts
         else:
             areas = [hull_of(s.outline).area for s in parts]
@@ -76,7 +76,7 @@ class _Scene:
             for i in paper.by_style[style]
             if i not in paper.spent
             and (s := paper.strokes[i]).role in ("", "fill")
-            and 0.1 * self.h < plane.extent(s.points) < SMALL * self.h * (1 if s.form == "line" else 2)
+            and 0.01 * self.h < plane.extent(s.points) < SMALL * self.h * (1 if s.form == "line" else 2)
         ]
         shapes, ticks = [], []
         for cluster in self._clusters(sorted(small), TOUCH):
@@ -169,7 +169,7 @@ class _Scene:
             or around.contains(paper.index.shapes[i])
             or (
                 body.distance(paper.index.shapes[i]) < self.h
-                and (paper.style(i) not in self.styles or any(self.is_free(i, p) for p in paper.ends(i)))
+                and (paper.style(i) not in self.styles or self._is_stem(i))
             )
         ]
         hull = hull_of([p for i in members for p in paper.strokes[i].points])
@@ -184,6 +184,13 @@ class _Scene:
         if len(feet) == 1 and hull.distance(shapely.MultiPoint(paper.ends(through[0]))) > MISS * self.h:
             at = feet[0]
         return Symbol("unknown", at, outline, "nothing", tuple(members))
+
+    def _is_stem(self, stroke: int) -> bool:
+        """A pipe drawn in pieces has free ends too, but another piece is close by."""
+        paper = self.paper
+        lonely = (p for p in paper.ends(stroke) if self.is_free(stroke, p))
+        short = paper.strokes[stroke].length < 1.2 * self.h
+        return any(short or self.pipes_near(p, 0.4) == [stroke] for p in lonely)
 
     def concerns_pipe(self, shape: Symbol) -> bool:
         """False for the building's things that a pipe happens to pass, a tap's basin and a meter's box."""
@@ -202,6 +209,5 @@ class _Scene:
         stops = any(
             not self.outlines.near(p, MISS * self.h) and self.pipes_near(p, TOUCH) == [i] for i, p in ends
         )
-        return stops or any(
-            paper.index.gap(i, (hull.centroid.x, hull.centroid.y)) < 0.15 * self.h for i in pipes
-        )
+        heart = 0.2 * self.h + 0.1 * plane.extent(shape.outline)
+        return stops or any(paper.index.gap(i, (hull.centroid.x, hull.centroid.y)) < heart for i in pipes)
