@@ -14,7 +14,7 @@ from calc.findings import Finding, Point, warning
 from calc.kinds import BRANCHES, STOP_VALVES
 from calc.network import Network
 from dxfio.read import plane
-from dxfio.reading import Reading, View
+from dxfio.reading import Reading, Service, View
 from dxfio.site import Reference, Site
 from dxfio.site.grounds import REACH_M, ground_legs
 from kyusui.report import Offset
@@ -134,22 +134,41 @@ def measure_offsets(
             continue
         if len(site.references) < NEEDED:
             findings.append(warning("few-references", view.branch, CLAUSE, count=len(site.references)))
-        if not view.units_per_m:
-            findings += [warning("offsets-without-scale", view.branch, CLAUSE)] if site.references else []
-            continue
-        points = buried_points(reading, view, site)
-        shared = best_three(site.references, [p.at for p in points if p.name in KEY_POINTS], view.units_per_m)
-        if len(shared) == NEEDED and in_line(*(r.at for r in shared)):
-            findings.append(
-                warning("references-in-line", shared[1].at, CLAUSE, names=", ".join(r.name for r in shared))
+        if site.references and not view.units_per_m:
+            findings.append(warning("offsets-without-scale", view.branch, CLAUSE))
+        elif site.references and view.units_per_m:
+            points = buried_points(reading, view, site)
+            shared = best_three(
+                site.references, [p.at for p in points if p.name in KEY_POINTS], view.units_per_m
             )
-        for point in points:
-            if point.name in KEY_POINTS:
-                spare = site.references if len(site.references) <= _ALL_LISTED else ()
-                chosen = shared + [r for r in spare if r not in shared]
-            else:
-                chosen = best_three(site.references, [point.at], view.units_per_m)
-            for r in chosen:
-                distance_m = round(math.dist(point.at, r.at) / view.units_per_m, 2)
-                offsets.append(Offset(point.name, r.name, distance_m, point.at, r.at, index))
+            offsets += _measured(points, shared, site.references, view.units_per_m, index)
+            findings += _shortcomings(service, view, points, shared)
     return tuple(offsets), tuple(findings)
+
+
+def _measured(
+    points: Sequence[BuriedPoint],
+    shared: Sequence[Reference],
+    references: Sequence[Reference],
+    units_per_m: float,
+    service: int,
+) -> Iterator[Offset]:
+    """The key points are measured from the `shared` references, and each other point from its own best."""
+    spare = [r for r in references if r not in shared] if len(references) <= _ALL_LISTED else []
+    for point in points:
+        key = point.name in KEY_POINTS
+        for r in [*shared, *spare] if key else best_three(references, [point.at], units_per_m):
+            distance_m = round(math.dist(point.at, r.at) / units_per_m, 2)
+            yield Offset(point.name, r.name, distance_m, point.at, r.at, service)
+
+
+def _shortcomings(
+    service: Service, plan: View, points: Sequence[BuriedPoint], shared: Sequence[Reference]
+) -> Iterator[Finding]:
+    if len(shared) == NEEDED and in_line(*(r.at for r in shared)):
+        yield warning("references-in-line", shared[1].at, CLAUSE, names=", ".join(r.name for r in shared))
+    fitted = {device.kind for section in service.calculated.network.sections for device in section.devices}
+    shown = {device.kind for section in plan.network.sections for device in section.devices}
+    for sort in KEY_POINTS:
+        if SORTS[sort] & fitted and not SORTS[sort] & shown and all(point.name != sort for point in points):
+            yield warning("offset-point-missing", plan.branch, CLAUSE, kind=sort)

@@ -20,6 +20,7 @@ from symbols.names import REFERENCES
 
 REACH_M = 30.0
 _OF_SITE = REFERENCES | {"marker_stake", "north"}
+_REACH_ON_PAPER = 60.0  # in text heights; on a plan at a small scale it is more than REACH_M
 _JUMP = 5.0  # in text heights: a leg that starts farther than this from the last one is in another figure
 _LARGEST_MAP = 60.0  # in text heights: longer lines beside its title are the sheet's frame
 _MOST_STROKES = 400  # that are followed from one line
@@ -62,7 +63,8 @@ class Grounds:
         own = {id(leg): leg.points for _, leg, _ in ground_legs(view, self.h)}
         self.pipes = shapely.GeometryCollection(list(map(figure_of, [[view.branch], *own.values()])))
         self._core = [self.pipes, figure_of(view.main.points or [view.branch])]
-        self._window = shapely.box(*self.pipes.bounds).buffer(2 * REACH_M * self.units_per_m).bounds
+        self._reach = max(REACH_M * self.units_per_m, _REACH_ON_PAPER * self.h)
+        self._window = shapely.box(*self.pipes.bounds).buffer(3 * self._reach).bounds
         known = (i for symbol in reading.symbols if self._is_sure(symbol) for i in symbol.strokes)
         self.spent = {*reading.taken.pipes, *reading.taken.legend_strokes, *known}
         self.texts_around = [i for i, text in enumerate(self.texts) if self.is_around(text.at)]
@@ -111,7 +113,7 @@ class Grounds:
     def holds(self, what: Point | BaseGeometry) -> bool:
         shape = shapely.Point(what) if isinstance(what, tuple) else what
         gap = self.gap(shape)
-        return gap <= REACH_M * self.units_per_m and not (shapely.distance(self._rivals, shape) < gap).any()
+        return gap <= self._reach and not (shapely.distance(self._rivals, shape) < gap).any()
 
     def claim(self, strokes: Iterable[int]) -> bool:
         """Add these lines to the core if they belong to the plan, and else to its rivals."""

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from kyusui.survey import SurveyedPoint
 
 _MOST_DIMENSIONED = 4  # points; with more, only the key points get dimension lines
+_FRONT_DEG = 30.0  # the front of a lot is within this angle of the main
 _NUMBERED = re.compile(r"(saddle|stop_cock|meter|marker_stake)(?:_(\d+))?")
 
 
@@ -108,6 +109,10 @@ class Subject:
         sides = [side for line in self.site.boundary for side in pairwise(line) if side[0] != side[1]]
         service = shapely.MultiLineString([line for line, _ in self.pipes if len(line) > 1])
         crossed = [side for side in sides if service.intersects(shapely.LineString(side))]
+        if not crossed:  # a side of the lot may be nearer than its front
+            main = self.view.main.points or (self.view.branch,)
+            along = plane.place(main, plane.project(self.view.branch, main)[0])[1]
+            sides = [side for side in sides if plane.skew(plane.heading(*side), along) < _FRONT_DEG]
         branch = next((point.at for point in self.points if point.name == "saddle"), self.view.branch)
         if not (side := min(crossed or sides, key=lambda s: plane.project(branch, s)[1], default=None)):
             return None

@@ -22,10 +22,10 @@ A3_MM = (297.0, 420.0)
 
 
 def new_canvas(size_mm: tuple[float, float], title: str, font: pathlib.Path | None = None) -> Canvas:
-    """A document that uses no font but the embedded one. `getpdfdata()` gives its bytes."""
+    """A document that uses no font but the embedded one. `getpdfdata()` gives the same bytes each time."""
     rl_config.useA85 = 0  # ASCII85 makes the file larger, and ReportLab encodes it slowly
-    size = (size_mm[0] * mm, size_mm[1] * mm)
-    canvas = Canvas(io.BytesIO(), size, initialFontName=register(font))  # type: ignore[arg-type]
+    size, name = (size_mm[0] * mm, size_mm[1] * mm), register(font)
+    canvas = Canvas(io.BytesIO(), size, invariant=True, initialFontName=name)  # type: ignore[arg-type]
     canvas.setTitle(title)
     canvas.setAuthor("")
     canvas.setSubject("")

@@ -26,6 +26,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_CONTROLS = dict.fromkeys([*range(0x20), *range(0x7F, 0xA0)], " ")
 
 
 class Place(TypedDict):
@@ -96,7 +97,7 @@ def rows(text: str, delimiter: str) -> Iterator[list[Cell]]:
 
 
 def _tidied(cell: str) -> str:
-    text = tidy(cell[:_LONGEST_CELL])
+    text = tidy(cell[:_LONGEST_CELL].translate(_CONTROLS))
     # Excel's two ways to keep a figure as text.
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 

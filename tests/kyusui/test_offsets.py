@@ -1,5 +1,6 @@
 import json
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -71,3 +72,18 @@ def test_fewer_than_three_are_a_finding(names):
     report = Plot().stakes(names).report()
     assert [(f.code, f.params["count"]) for f in report.findings] == [("few-references", len(names))]
     assert references_of(report) == names
+
+
+def test_a_fixtures_own_valve_is_not_a_buried_point():
+    plot = Plot().stakes().line((3, 4), (8, 4), layer="給水").block("止水栓", (7, 4)).block("給湯器", (8, 4))
+    assert {offset.point for offset in plot.report().offsets} == set(BURIED)
+
+
+def test_a_meter_that_the_plan_lacks_is_a_finding():
+    plot = Plot().stakes()
+    whole = plot.reading().services[0].plan
+    plot.inserts[2] = replace(plot.inserts[2], name="逆止弁")
+    report = plot.report()
+    reading = replace(report.reading, services=(replace(report.reading.services[0], isometric=whole),))
+    _, findings = measure_offsets(reading, report.sites)
+    assert [(f.code, f.params["kind"]) for f in findings] == [("offset-point-missing", "meter")]

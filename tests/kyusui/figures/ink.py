@@ -10,9 +10,9 @@ from kyusui.figures.font import printed_width
 _ENLARGED = 1.25
 
 
-def box_of(text):
+def box_of(text, enlarged=_ENLARGED):
     """Of a caption or of a sheet's text."""
-    width = text.width or printed_width(text.text, text.height) * _ENLARGED
+    width = text.width or printed_width(text.text, text.height) * enlarged
     box = affinity.rotate(shapely.box(0, 0, width, text.height), text.angle_deg, origin=(0, 0))
     return affinity.translate(box, *text.at)
 
@@ -25,10 +25,11 @@ def words(items):
     return [caption.text for caption in captions(items)]
 
 
-def overlaps(items, others=()):
+def overlaps(items, others=(), enlarged=_ENLARGED):
     """The pairs of a caption and another caption or text that overlap."""
-    added = captions(items)
+    if not (added := captions(items)):
+        return []
     texts = [*added, *others]
-    boxes = [box_of(text) for text in texts]
+    boxes = [box_of(text, enlarged) for text in texts]
     pairs = shapely.STRtree(boxes).query(boxes[: len(added)], predicate="intersects").T.tolist()
     return [(texts[a].text, texts[b].text) for a, b in pairs if a < b]
