@@ -69,10 +69,13 @@ def gather(paper: Paper, labels: Sequence[Label], skip: Collection[int]) -> list
 def _callout(texts: Sequence[Text], members: Sequence[int], label: Label, words: str) -> Callout:
     corners = [c for i in members for c in texts[i].corners]
     angle = texts[members[0]].angle_deg
+    box = hull_of(corners)
+    if len(members) == 1:
+        return Callout(label, words, tuple(members), box, box, plane.mean(corners), angle)
     left, bottom, right, top = plane.bounds(plane.local(c, corners[0], angle) for c in corners)
     around = ((left, bottom), (right, bottom), (right, top), (left, top))
     frame = hull_of([plane.world(p, corners[0], angle) for p in around])
-    return Callout(label, words, tuple(members), hull_of(corners), frame, plane.mean(corners), angle)
+    return Callout(label, words, tuple(members), box, frame, plane.mean(corners), angle)
 
 
 def _rows(
@@ -93,12 +96,13 @@ def _following(texts: Sequence[Text], labels: Sequence[Label], free: list[int]) 
     """The text that carries on each text's baseline."""
     if not free:
         return {}
-    starts = Index.of_paths([(texts[i].at, texts[i].point(0, 0.1)) for i in free])
+    starts = Index.of_points([texts[i].at for i in free])
     links = []
-    for i in free:
+    # The width is an estimate, so the next text may seem to start inside this one.
+    reach = [1.6 * texts[i].height + 0.35 * texts[i].width for i in free]
+    for i, near in zip(free, starts.near_each([texts[i].point(1, 0) for i in free], reach), strict=True):
         t = texts[i]
-        # The width is an estimate, so the next text may seem to start inside this one.
-        for k in starts.near(t.point(1, 0), 1.6 * t.height + 0.35 * t.width):
+        for k in (k for k in near if free[k] != i):
             u = texts[free[k]]
             along, across = plane.local(u.at, t.at, t.angle_deg)
             if (

@@ -20,6 +20,7 @@ from dxfio.read.tidying import tidy
 from dxfio.reading import Symbol
 
 _VISIBLE = 0.55  # a gap this wide, in text heights, shows on paper
+_CENTRED = BRANCHES | {"riser"}  # the pipe ends in the middle of these, wherever its line stops
 
 
 def join(paper: Paper, strokes: Sequence[int], symbols: Sequence[Symbol]) -> tuple[Graph, list[Finding]]:
@@ -302,7 +303,7 @@ class _Joiner:
         if symbol is None:
             return node.at
         terminal = symbol.kind in FIXTURES - DEVICES or self.lines_at[symbol] == 1
-        if symbol.kind == "tank" or (terminal and symbol.kind not in BRANCHES and not _has_middle(symbol)):
+        if symbol.kind == "tank" or (terminal and symbol.kind not in _CENTRED and symbol.insert is None):
             return end
         size = math.dist(before, end)
         ahead = plane.local(symbol.at, end, plane.heading(before, end))[0]
@@ -323,9 +324,3 @@ class _Joiner:
                 if k < j and lacking and apart and "tank" not in kinds and not kinds <= FIXTURES - DEVICES:
                     dashed = any(e.dashed for n in pair for e in n.edges)
                     graph.add(Edge(k, j, [pair[0].at, pair[1].at], dashed=dashed))
-
-
-def _has_middle(symbol: Symbol) -> bool:
-    """Whether `at` is where the pipe means to end: a block's base point, or the middle of a round shape."""
-    reach = [math.dist(symbol.at, p) for p in symbol.outline]
-    return symbol.insert is not None or (len(reach) > 9 and max(reach) < 1.15 * min(reach))

@@ -56,11 +56,22 @@ def loose_leaders(
         pointed = [symbols[i] for i in outlines.near(tip, MISS * h)]
         knees = [p for i in chain[1:] for p in paper.ends(i) if p != tip]
         grazed = any(set(paper.sparse_lines_near(p, 0.01)) - set(chain) for p in knees)
-        if (beside or grazed or gap > 1.3 * h) and not arrowhead(paper, tip):
+        doubtful = beside or grazed or gap > 1.3 * h or _is_broken_off(paper, first, tail)
+        if doubtful and not arrowhead(paper, tip):
             continue  # without an arrow, it must touch nothing on the way, and start at the text
         if _is_leader(paper, callout, chain, tip, pointed, [callouts[i] for i in boxes.near(tail, 3 * h)]):
             above = plane.local(callout.centre, tail, callout.angle_deg)[1] > 0
             yield min(gap / h, 0.9) - shelved * (1 + above), callout, chain, tip
+
+
+def _is_broken_off(paper: Paper, stroke: int, end: Point) -> bool:
+    """Whether a line of the same style carries straight on, after a gap."""
+    return any(
+        i != stroke
+        and paper.style(i) == paper.style(stroke)
+        and all(abs(plane.local(p, end, paper.heading(stroke))[1]) < 0.3 * paper.h for p in paper.ends(i))
+        for i in paper.sparse_lines_near(end, 4.0)
+    )
 
 
 def _touching(paper: Paper, stroke: int, end: Point, heights: float) -> list[int]:

@@ -74,8 +74,8 @@ def _unplaced(paper: Paper, callouts: Sequence[Callout], pipes: Index) -> tuple[
 
 def _unread_beside(paper: Paper, pipes: Index, skip: Collection[int]) -> list[int]:
     """Texts with figures in them that lie along a pipe and that we could make nothing of."""
+    texts = paper.sheet.texts
+    near = pipes.near_each([text.centre for text in texts], 1.5 * paper.h)
     return [
-        i
-        for i, text in enumerate(paper.sheet.texts)
-        if i not in skip and any(c.isdigit() for c in text.text) and pipes.near(text.centre, 1.5 * paper.h)
+        i for i, text in enumerate(texts) if near[i] and i not in skip and any(map(str.isdigit, text.text))
     ]

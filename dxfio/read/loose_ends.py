@@ -14,9 +14,7 @@ from dxfio.read.pipe_labels import is_sure
 from dxfio.read.tracing import Tree
 
 
-def disconnected(
-    evidence: Evidence, trees: Sequence[Tree], excused: Collection[int], pipes: Index
-) -> list[Finding]:
+def disconnected(evidence: Evidence, trees: Sequence[Tree], excused: Collection[int]) -> list[Finding]:
     """One error for each piece that is cut off, at its end nearest the service: the gap is there."""
     graph, h = evidence.graph, evidence.paper.h
     fed = {n for tree in trees for n in tree.onward}
@@ -26,8 +24,12 @@ def disconnected(
     )
     tanked = any(graph.nodes[n].kind in TANK_INLETS or evidence.notes[n].kind in TANK_INLETS for n in fed)
     labels: dict[Edge, Callout] = {edge: c for c, edge in evidence.labels.adrift if is_sure(c)}
+    components = list(graph.components())
+    live = Index.of_paths(
+        [e.points for c in components if fed.intersection(c) for e in graph.edges(c) if not e.link]
+    )
     findings = []
-    for component in graph.components():
+    for component in components:
         if fed.intersection(component) or (
             tanked and any(tanks.near(graph.nodes[n].at, h) for n in component)
         ):
@@ -43,14 +45,14 @@ def disconnected(
         if not (outlets or devices or labelled):
             continue
         ends = [n for n in nodes if len(graph.nodes[n].edges) <= 1] or nodes or component
-        at = min((graph.nodes[n].at for n in ends), key=pipes.nearest_gap)
+        at = min((graph.nodes[n].at for n in ends), key=live.nearest_gap)
         if outlets:
             what = evidence.notes[outlets[0]].name or graph.nodes[outlets[0]].kind or "dwellings"
             also = tuple(graph.nodes[n].at for n in outlets if graph.nodes[n].at != at)
             findings.append(Finding("disconnected", "error", {"what": what}, at, also_at=also))
         elif labelled:
             findings.append(error("disconnected", at, what=labelled[0].words))
-        elif pipes.nearest_gap(at) < NEAR * h:
+        elif live.nearest_gap(at) < NEAR * h:
             findings.append(warning("disconnected", at, what=graph.nodes[devices[0]].kind))
     return findings
 

@@ -8,6 +8,7 @@ import statistics
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from fnmatch import fnmatchcase
+from itertools import chain
 
 import numpy as np
 import shapely
@@ -45,8 +46,8 @@ class Index:
     def of_paths(cls, paths: Sequence[Sequence[Point]]) -> "Index":
         if not paths:
             return cls([])
-        flat = np.array([p for path in paths for p in path], dtype=float)
-        owner = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+        flat = np.fromiter(chain.from_iterable(chain.from_iterable(paths)), float).reshape(-1, 2)
+        owner = np.repeat(np.arange(len(paths)), np.fromiter(map(len, paths), int))
         return cls(np.asarray(shapely.linestrings(flat, indices=owner)).tolist())
 
     @classmethod
@@ -57,7 +58,7 @@ class Index:
         shape = shapely.Point(what) if isinstance(what, tuple) else what
         return sorted(self.tree.query(shape, predicate="dwithin", distance=distance).tolist())
 
-    def near_each(self, points: Sequence[Point], distance: float) -> list[list[int]]:
+    def near_each(self, points: Sequence[Point], distance: float | list[float]) -> list[list[int]]:
         found: list[list[int]] = [[] for _ in points]
         if points:
             pairs = self.tree.query(shapely.points(points), predicate="dwithin", distance=distance)

@@ -76,7 +76,7 @@ def _read_services(paper: Paper, found: Survey) -> tuple[list[Service], Taken, l
     remarks = [*found.findings, *out.findings, *notes.findings, *floors.findings, *labels.findings]
     local = [f for f in remarks if f.at and pipes.nearest_gap(f.at) < 30 * paper.h]
     taken, left_over = take_stock(evidence, found, callouts, trees, out, pipes)
-    local += [*left_over, *disconnected(evidence, trees + stumps, out.excused, pipes)]
+    local += [*left_over, *disconnected(evidence, trees + stumps, out.excused)]
     services, findings = assemble(evidence, traced, out, callouts, local)
     lone = warning if services else error
     return services, taken, findings + [lone("no-outlet", graph.nodes[t.root].at) for t in stumps]
