@@ -54,7 +54,10 @@ def read_legend(page: Page, labels: Sequence[Label], place: Place) -> Legend:
         if title is None:
             first = [e for e in entries if e.name in place.seeds]
         else:
-            first = _beside_title(entries, Box.of_text(page.texts[title]), height)
+            heading = Box.of_text(page.texts[title])
+            first = _beside_title(entries, heading, height)
+            if first and first[0].box.centre.imag < heading.high.imag:  # the legend hangs from its title
+                entries = [e for e in entries if e.name_box.centre.imag < heading.high.imag]
         layouts.append(_grown(first, entries, height))
     entries = max(layouts, key=lambda found: _merit(found, labels))
     if _merit(entries, labels)[0] < place.least:

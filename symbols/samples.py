@@ -68,9 +68,9 @@ class Page:
         height = self.text_height
         ruled = {s for rule in self._rules for s in rule.strokes}
         free = [m for m in self._marks if m.strokes[0] not in ruled]
-        short = [m for m in free if m.size <= (_WIDEST if _is_level(m) else LARGEST) * height]
+        short = [m for m in free if m.size <= (_WIDEST if m.level else LARGEST) * height]
         long = list(set(free).difference(short))
-        self._lone += [m for m in long if _is_level(m)]
+        self._lone += [m for m in long if m.level]
         if not short:
             return
         shapes = geometries([m.points for m in short])
@@ -158,7 +158,3 @@ def _box(marks: Iterable[Mark]) -> Box:
 
 def _thickness(line: Mark) -> float:
     return min(abs((line.end - line.start).real), abs((line.end - line.start).imag))
-
-
-def _is_level(mark: Mark) -> bool:
-    return mark.straight and abs((mark.end - mark.start).imag) <= 0.02 * mark.size

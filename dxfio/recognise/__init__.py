@@ -16,7 +16,6 @@ from dxfio.recognise.loose import loose_symbols
 from dxfio.recognise.scene import Scene
 from dxfio.sheet import Sheet
 from symbols.label import Label
-from symbols.matching.template import builtin_templates
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ def recognise(
     scene = Scene(sheet, labels, text_height, tree)
     own = own_lore(scene)
     supplied = supplied_lore(options.legend, options.aliases) if options.legend else Lore()
-    templates = [*own.templates, *supplied.templates, *builtin_templates()]
+    templates = [*own.templates, *supplied.templates]
     scene.spend(own.strokes, own.texts)
     blocks = Blocks(scene, options.aliases, templates, supplied.blocks | own.blocks)
     symbols = blocks.symbols()

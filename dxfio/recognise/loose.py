@@ -3,6 +3,8 @@
 import cmath
 import math
 from collections.abc import Sequence
+from itertools import takewhile
+from string import ascii_uppercase
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,18 +32,31 @@ def loose_symbols(scene: Scene, templates: Sequence[Template]) -> list[Symbol]:
     headers = long_headers(ink, {i: t for i, t in texts.items() if scene.labels[i].kind == "header"})
     taken = {s for header in headers for s in header.strokes}
     matches = [m for m in find_matches(ink, templates) if taken.isdisjoint(m.strokes)]
+    point_names = _point_names(ink)
+    matches = [m for m in matches if m.template.source != "builtin" or point_names.isdisjoint(m.texts)]
     return [symbol_of(scene, m) for m in headers + matches if _is_meant(m)]
 
 
+def _point_names(ink: Ink) -> set[int]:
+    """The ringed letters that run A, B, C …: they name points, and the A is no air valve."""
+    ringed = [
+        x
+        for x in ink.letters
+        if any(
+            r.oval and r.frame and abs(r.frame.shift - x.centre) < r.size / 3 for r in ink.rings_at(x.centre)
+        )
+    ]
+    run = list(takewhile({x.text for x in ringed}.__contains__, ascii_uppercase))
+    return {x.source for x in ringed if x.text in run} if len(run) > 1 else set()
+
+
 def _is_meant(match: Match) -> bool:
-    """A built-in shape without a letter that no line reaches is a piece of the building."""
+    """With no line reaching it, a built-in shape without a letter is a piece of the building, and a cross or
+    a zigzag is chance, or the pipe between two other symbols."""
     template = match.template
-    return (
-        match.on_line
-        or bool(template.letters)
-        or template.source != "builtin"
-        or template.kind in _FREE_STANDING
-    )
+    if match.on_line or template.letters or template.kind in _FREE_STANDING:
+        return True
+    return template.source != "builtin" and not (template.plain and template.tips)
 
 
 def symbol_of(scene: Scene, match: Match) -> Symbol:

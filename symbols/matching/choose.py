@@ -1,7 +1,7 @@
 """Choosing among fits: the largest first, then the nearest source, then the least distorted."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from symbols.matching.context import Context
@@ -9,8 +9,8 @@ from symbols.matching.fit import Fit, fit
 from symbols.matching.ink import Ink
 from symbols.matching.marks import Mark
 from symbols.matching.placing import Placer
-from symbols.matching.plane import Region
-from symbols.matching.template import Template
+from symbols.matching.plane import Affine, Region
+from symbols.matching.template import Template, builtin_templates
 
 _SOURCES = ("legend", "symbols", "builtin")
 
@@ -29,9 +29,9 @@ class Match:
 
 
 def find_matches(ink: Ink, templates: Sequence[Template]) -> list[Match]:
-    """Every instance of the templates. No mark or letter is in two of them."""
+    """Every instance of these templates or the built-in ones. No mark or letter is in two of them."""
     by_size: dict[int, dict[frozenset[Mark], list[Fit]]] = defaultdict(lambda: defaultdict(list))
-    for found in _fits(ink, templates):
+    for found in _fits(ink, [*templates, *builtin_templates(ink)]):
         by_size[len(found.marks) + len(found.texts)][found.marks].append(found)
     owners: dict[Mark, Fit] = {}
     letters: set[int] = set()
@@ -62,13 +62,27 @@ def _fits(ink: Ink, templates: Sequence[Template]) -> Iterator[Fit]:
     ]
     placer = Placer(ink, possible)
     for template in possible:
-        ways: dict[frozenset[Mark], list[Fit]] = defaultdict(list)
-        for place in placer.placings(template):
-            if found := fit(ink, template, place):
-                ways[found.marks].append(found)
-        yield from (
-            min(fits, key=lambda f: (f.stub_lines.count(None), f.distortion)) for fits in ways.values()
+        yield from _best_ways(ink, template, placer.placings(template))
+
+
+def _best_ways(ink: Ink, template: Template, placings: Iterable[Affine]) -> list[Fit]:
+    """A symmetrical shape lies on the same marks in several ways; one that finds all its stubs will do."""
+    ways: dict[frozenset[Mark], list[Fit]] = defaultdict(list)
+    settled = set()
+    step = 0.02 * ink.text_height
+    for place in placings:
+        centre, (least, most) = place(template.centroid) / step, place.stretches
+        pose = (
+            round(centre.real),
+            round(centre.imag),
+            round(most * template.size / step),
+            round(least * template.size / step),
         )
+        if pose not in settled and (found := fit(ink, template, place)):
+            ways[found.marks].append(found)
+            if None not in found.stub_lines:
+                settled.add(pose)
+    return [min(fits, key=lambda f: (f.stub_lines.count(None), f.distortion)) for fits in ways.values()]
 
 
 def _rank(found: Fit) -> tuple[int, int, int, float]:

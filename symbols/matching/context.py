@@ -11,6 +11,7 @@ from symbols.matching.marks import Mark
 from symbols.matching.plane import cross, distance_to_line, distance_to_path
 
 _BARE_LARGEST = 3.0  # text heights, for a built-in circle or square with nothing in it
+_PLAIN_LARGEST = 5.5
 _ARROW_ANGLE = math.radians(42)
 
 
@@ -24,6 +25,7 @@ class Context:
         """The marks that come near it."""
         reach = 1.6 * self.radius
         near = (m for m in self.ink.around(self.centre, reach) if m not in self.fit.marks)
+        near = (m for m in near if abs(m.start - self.centre) <= reach + 1.5 * m.size)
         return [m for m in near if distance_to_path(self.centre, m.points) <= reach]
 
     @cached_property
@@ -46,6 +48,9 @@ class Context:
         template = self.template
         if not template.plain:
             return False
+        layers = ({self.ink.strokes[s].layer for s in mark.strokes} for mark in self.fit.marks)
+        if 2 * self.radius > self._largest_plain() or not set.intersection(*layers):
+            return True
         if template.source == "builtin" and len(template.stubs) == 1 and self._is_mid_pipe():
             return True
         if template.tips:
@@ -53,10 +58,14 @@ class Context:
             return (lone and None in self.fit.stub_lines) or self._runs_on()
         if template.kind == "boundary_stake" and self.fit.distortion > 1.2:
             return True
-        bare = template.source == "builtin" and template.kind in ("riser", "boundary_stake")
-        if bare and len(template.core) in (1, 4) and 2 * self.radius > _BARE_LARGEST * self.ink.text_height:
-            return True
         return self._is_arrowhead()
+
+    def _largest_plain(self) -> float:
+        """Bends, rooms and tables are as a rule larger than the symbols that they resemble."""
+        template, height = self.template, self.ink.text_height
+        if template.source == "builtin" and template.kind in ("riser", "boundary_stake"):
+            return _BARE_LARGEST * height
+        return max(_PLAIN_LARGEST * height, 1.5 * template.size * (template.source == "legend"))
 
     def _is_mid_pipe(self) -> bool:
         """A triangle that ends a pipe is a tap, but one that the pipe goes on from may be anything."""
@@ -67,30 +76,32 @@ class Context:
         return any(abs(cmath.phase(-a / b)) < 0.1 for a, b in combinations(ways, 2))
 
     def _runs_on(self) -> bool:
-        """Whether a line goes on from a tip, other than as the pipe on either side of a zigzag."""
-        tips = [self.fit.place(z) for z in self.template.tips]
-        reach = 1.5 * self.fit.tolerance
+        """Whether a line goes on from a tip, other than as a stub or the pipe on either side of a zigzag."""
+        tips, reach = self.fit.tips, 1.5 * self.fit.tolerance
+        if self.template.one_stroke:
+            return self._is_bends(*tips)
         onward = [m for m in self.others if any(abs(end - tip) <= reach for end in m.ends for tip in tips)]
-        if self.template.source != "builtin" and len(self.template.core) > 1 and len(tips) != 2:
-            onward = [m for m in onward if m not in self.fit.stub_lines]
-        if not onward:
-            return False
-        if len(tips) != 2:
-            return True
-        a, b = tips
-        sides = [cross(b - a, z - a) / abs(b - a) for z in self.fit.region.corners]
-        zigzag = min(sides) < -reach and max(sides) > reach
-        lines = [m for m in onward if m.straight]
-        in_line = [m for m in lines if abs(cross(b - a, m.end - m.start)) < 0.2 * abs(b - a) * m.size]
-        if zigzag:
-            if self.template.source == "builtin" and self._is_break(a, b):
-                return True
-            return not in_line or len(in_line) < min(2, len(lines))
-        return (
-            not self.template.stubs
-            or None in self.fit.stub_lines
-            or any(m not in self.fit.stub_lines for m in onward)
+        stubs = (
+            self.fit.stub_lines if self.template.source != "builtin" and len(self.template.core) > 1 else []
         )
+        return any(m not in stubs for m in onward)
+
+    def _is_bends(self, a: complex, b: complex) -> bool:
+        """For a shape that could be drawn in one stroke from a to b, as a pipe is."""
+        reach = 1.5 * self.fit.tolerance
+        at_tips = [[m for m in self.others if distance_to_path(z, m.points) <= reach] for z in (a, b)]
+        sides = [cross(b - a, z - a) / abs(b - a) for z in self.fit.region.corners]
+        if self.fit.shared:
+            return True
+        if min(sides) > -reach or max(sides) < reach:  # no zigzag: only a legend's stubs tell it from a hop
+            stubs = self.fit.stub_lines
+            return any(at_tips) and (None in stubs or any(m not in stubs for marks in at_tips for m in marks))
+
+        def in_line(mark: Mark) -> bool:
+            return mark.straight and abs(cross(b - a, mark.end - mark.start)) < 0.2 * abs(b - a) * mark.size
+
+        bent = any(marks and not any(map(in_line, marks)) for marks in at_tips)
+        return bent or (self.template.source == "builtin" and any(at_tips) and self._is_break(a, b))
 
     def _is_break(self, a: complex, b: complex) -> bool:
         """The tall zigzag that shortens a line, whose outer strokes lean inwards."""

@@ -1,6 +1,7 @@
 """Whether a template, placed by a map, is really drawn there.
 
-A line of the template is *shared* where the sheet's line runs on beyond it, as a pipe does.
+A line of the template is *shared* where the sheet's line runs on beyond it, as a pipe does. Only a
+level line can be run on at both ends, because a template's pipe is level.
 """
 
 import math
@@ -30,6 +31,10 @@ class Fit:
     @cached_property
     def region(self) -> Region:
         return Region(self.place.each(self.template.region.corners))
+
+    @property
+    def tips(self) -> list[complex]:
+        return self.place.each(self.template.tips)
 
     @cached_property
     def stub_lines(self) -> list[Mark | None]:
@@ -91,7 +96,12 @@ def fit(ink: Ink, template: Template, place: Affine) -> Fit | None:
             found = line_along(ink, a, b, tolerance)
             if found is None or found.filled != own.filled:
                 return None
-            (marks if found.size <= abs(b - a) + 3 * tolerance else shared).add(found)
+            if found.size <= abs(b - a) + 3 * tolerance:
+                marks.add(found)
+            elif own.level or any(abs(z - end) <= 2 * tolerance for z in (a, b) for end in found.ends):
+                shared.add(found)
+            else:
+                return None
         elif found := _curve(ink, own, place, tolerance):
             marks.add(found)
         else:

@@ -9,7 +9,7 @@ from symbols.matching.fit import line_along
 from symbols.matching.ink import Ink
 from symbols.matching.marks import Mark
 from symbols.matching.plane import Region, distance_to_path
-from symbols.matching.template import builtin_templates
+from symbols.matching.template import Template
 
 _THICKEST = 3.0  # text heights
 _LEAST_ASPECT = 2.5
@@ -43,6 +43,6 @@ def _box(ink: Ink, a: Mark, b: Mark, centre: complex, texts: tuple[int, ...]) ->
     sides = [a, b, *(cap for cap in caps if cap and cap.size < 1.5 * abs(across))]
     if len(sides) < 4 or region.beyond(centre) > 0 or abs(across) > _THICKEST * ink.text_height:
         return None
-    template = next(t for t in builtin_templates() if t.kind == "header")
+    template = Template("header", "", "builtin", sides, (), (), region.centre)
     strokes = frozenset(s for side in sides for s in side.strokes)
     return Match(template, region.centre, a.end - a.start, region.corners, strokes, texts, (), True, False)

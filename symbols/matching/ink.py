@@ -1,6 +1,6 @@
 """The marks and letters of a sheet, indexed by place. A *letter* is a text short enough to be in a symbol."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -15,6 +15,8 @@ from symbols.matching.plane import Complexes, bounds, geometries
 from symbols.words import capitals, tidy
 
 Cell = tuple[int, int]
+
+_THICKET = 40  # marks of one layer in a square three text heights wide
 
 
 class Letter(NamedTuple):
@@ -67,6 +69,7 @@ class Ink:
             self._letters[self._cell(letter.centre)].append(letter)
         if self.small:
             self._index_marks()
+            self._pass_over_thickets()
 
     def _index_marks(self) -> None:
         margin = 0.5 * self.text_height
@@ -77,6 +80,23 @@ class Ink:
         squares = shapely.box(x - margin, y - margin, x + self._side + margin, y + self._side + margin)
         for cell, mark in self._tree.query(squares, "intersects").T.tolist():
             self._marks[cells[cell]].append(self.marks[mark])
+
+    def _pass_over_thickets(self) -> None:
+        """Hatching, gravel and foliage hold every shape by chance, and would take minutes to search."""
+        crowded = set()
+        for cell, marks in self._marks.items():
+            if len(marks) > _THICKET:
+                layers = Counter(map(self._layer, marks))
+                crowded.update((cell, layer) for layer, count in layers.items() if count > _THICKET)
+        if crowded:
+            self.small = [
+                m
+                for m in self.small
+                if all((self._cell(z), self._layer(m)) not in crowded for z in (m.start, m.end))
+            ]
+
+    def _layer(self, mark: Mark) -> str:
+        return self.strokes[mark.strokes[0]].layer
 
     @cached_property
     def _tree(self) -> shapely.STRtree:

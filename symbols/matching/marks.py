@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from calc.findings import Point
 from symbols.geometry import Stroke
 from symbols.matching.plane import Affine, bounds, cross, distance_to_path, geometries, groups, moment_frame
 
@@ -44,6 +45,10 @@ class Mark:
         return self.straight, bool(self.frame), self.filled
 
     @property
+    def level(self) -> bool:
+        return self.straight and abs((self.end - self.start).imag) < 0.04 * self.size
+
+    @property
     def ends(self) -> tuple[complex, ...]:
         return () if self.frame else (self.start, self.end)
 
@@ -66,10 +71,13 @@ def _is_oval(points: Sequence[complex], frame: Affine) -> bool:
 def marks_of(strokes: Mapping[int, Stroke], text_height: float) -> list[Mark]:
     drawn: list[Mark] = []
     fills: list[Mark] = []
+    copies: dict[tuple[tuple[Point, ...], bool], list[int]] = {}
     for index, stroke in strokes.items():
-        mark = Mark([complex(*point) for point in stroke.points], (index,))
+        copies.setdefault((stroke.points, stroke.role == "fill"), []).append(index)
+    for (points, filled), indices in copies.items():
+        mark = Mark([complex(*point) for point in points], tuple(indices))
         if mark.size > 1e-4 * text_height:
-            (fills if stroke.role == "fill" else drawn).append(mark)
+            (fills if filled else drawn).append(mark)
     marks = drawn + list(_fill_outlines(_undoubled(fills)))
     small = [m for m in marks if m.size <= LARGEST * text_height]
     marks = [m for m in marks if m.size > LARGEST * text_height] + _undoubled(
@@ -135,7 +143,9 @@ def _links(marks: list[Mark], text_height: float) -> dict[int, int]:
         if first is not second and (first.straight, first.filled) == (second.straight, second.filled):
             change = cmath.log(-steps[b] / steps[a]) if steps[a] and steps[b] else 9j
             if abs(change.imag) < _SHARPEST_TURN / (1 if first.straight else 2) and abs(change.real) < 0.9:
-                offers.append((abs(change.imag) + 2 * abs(change.real), a, b))
+                # Where two faceted rings touch, the straight way on leads into the other ring.
+                straight_on = first.straight and abs(change.imag) < _REAL_TURN
+                offers.append((abs(change.imag) + 2 * abs(change.real) + straight_on, a, b))
     links: dict[int, int] = {}
     for _, a, b in sorted(offers):
         if a not in links and b not in links:

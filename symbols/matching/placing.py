@@ -129,7 +129,7 @@ class Placer:
         ][:1]
         spokes += [z for z in (back(x.centre) for x in template.letters[:1]) if abs(z) > 0.7 and not points]
         for other in self._rings:
-            if other.frame and other.filled == ring.filled and self._has_letters(template, other, ring):
+            if other.frame and other.filled == ring.filled and self._has_company(template, other, ring):
                 if not points:
                     yield other.frame.after(back)
                 for own, found in self._bearings(other, other.frame, points, spokes):
@@ -137,11 +137,14 @@ class Placer:
                     yield other.frame.after(Affine(turn / own, 0, 0)).after(back)
                     yield other.frame.after(Affine(0, turn / own.conjugate(), 0)).after(back)
 
-    def _has_letters(self, template: Template, found: Mark, own: Mark) -> bool:
-        if not template.letters:
-            return True
-        near = self._ink.letters_around(found.start, 2 * found.size * template.size / own.size)
-        return any(letter.text == template.letters[0].text for letter in near)
+    def _has_company(self, template: Template, found: Mark, own: Mark) -> bool:
+        """Whether a ring has the template's letter and enough lines near it."""
+        reach = min(found.size * template.size / own.size, LARGEST * self._ink.text_height)
+        for letter in template.letters[:1]:
+            if all(x.text != letter.text for x in self._ink.letters_around(found.start, 2 * reach)):
+                return False
+        lines = sum(m.straight for m in template.core)
+        return not lines or sum(m.straight for m in self._ink.around(found.start, reach)) >= lines
 
     def _bearings(
         self, ring: Mark, frame: Affine, points: list[complex], spokes: list[complex]

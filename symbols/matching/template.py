@@ -10,11 +10,13 @@ from functools import cache, cached_property
 from itertools import combinations, pairwise
 from typing import Literal
 
+import numpy as np
+
 from symbols.geometry import Stroke, Text
-from symbols.matching.ink import Letter, letters_of
+from symbols.matching.ink import Ink, Letter, letters_of
 from symbols.matching.marks import Mark, marks_of
 from symbols.matching.plane import Region, bounds, cross, distance_to_path
-from symbols.shapes import LETTER_HEIGHT, Shape, builtin_shapes
+from symbols.shapes import LETTER_HEIGHT, builtin_shapes
 
 Source = Literal["legend", "symbols", "builtin"]
 Stub = tuple[complex, complex]  # from the shape outwards
@@ -38,12 +40,24 @@ class Template:
         return Region(z for mark in self.core for z in mark.points)
 
     @cached_property
+    def centroid(self) -> complex:
+        return sum(m.frame.shift if m.frame else m.middle for m in self.core) / len(self.core)
+
+    @cached_property
     def size(self) -> float:
-        return max(abs(a - b) for a, b in combinations(self.region.corners, 2))
+        corners = np.array(self.region.corners)
+        return float(np.abs(corners - corners[:, None]).max())
 
     @cached_property
     def tips(self) -> list[complex]:
         return [z for mark in self.core for z in mark.ends if not self._touches(z, mark, self.core)]
+
+    @cached_property
+    def one_stroke(self) -> bool:
+        """Whether its marks run end to end from one tip to another."""
+        ends = [z for mark in self.core for z in mark.ends]
+        meetings = [sum(abs(z - other) <= TOLERANCE * self.size for other in ends) for z in ends]
+        return len(self.tips) == 2 and sorted(meetings) == [1, 1] + [2] * (2 * len(self.core) - 2)
 
     @cached_property
     def plain(self) -> bool:
@@ -92,12 +106,21 @@ def _worth(a: Mark, b: Mark) -> float:
     return abs(cross(a.end - a.start, b.end - b.start)) * (1 if corner else 3)
 
 
+def builtin_templates(ink: Ink) -> list[Template]:
+    """Those whose letters, fills and curves are in the ink at all: most sheets need few of them."""
+    letters = {letter.text for letter in ink.letters}
+    filled, curved = any(m.filled for m in ink.small), not all(m.straight for m in ink.small)
+    return [
+        _builtin(n)
+        for n, shape in enumerate(builtin_shapes())
+        if all(letter.text in letters for letter in shape.letters)
+        and all((filled or not s.role) and (curved or not s.centre) for s in shape.strokes)
+    ]
+
+
 @cache
-def builtin_templates() -> tuple[Template, ...]:
-    return tuple(map(_from_shape, builtin_shapes()))
-
-
-def _from_shape(shape: Shape) -> Template:
+def _builtin(index: int) -> Template:
+    shape = builtin_shapes()[index]
     core = [Mark([complex(*p) for p in s.points], ()) for s in shape.strokes if s not in shape.stubs]
     if any(s.role == "fill" for s in shape.strokes):
         core = marks_of({i: s for i, s in enumerate(shape.strokes) if s not in shape.stubs}, LETTER_HEIGHT)
@@ -144,7 +167,7 @@ def learn(
 
 def _pipe_in(marks: list[Mark]) -> list[Mark]:
     """The level lines that stick out to the left or the right of everything else."""
-    level = [m for m in marks if m.straight and not m.filled and abs((m.end - m.start).imag) < 0.05 * m.size]
+    level = [m for m in marks if m.level and not m.filled]
     best: list[Mark] = []
     for line in level:
         in_line = [m for m in level if abs((m.start - line.start).imag) < 0.05 * min(m.size, line.size)]

@@ -332,6 +332,35 @@ def test_symbols_are_found_over_a_large_background(layer):
     assert [s.kind for s in pad.recognise().symbols if abs(complex(*s.at)) < 20] == ["meter"]
 
 
+def test_a_symbol_is_found_over_gravel_and_none_in_it():
+    rng, pad = Random(1), Pad().on_pipe(METER, 0)
+    for _ in range(300):
+        pad.path(arc(complex(rng.uniform(-7, 7), rng.uniform(-7, 7)), rng.uniform(0.2, 2)), layer="ground")
+    assert [kind for kind in pad.kinds() if kind != "riser"] == ["meter"]
+
+
+def test_bends_between_two_blocks_are_no_check_valve():
+    pad = Pad().legend([("逆止弁", glyph_of(drawn_shape("check_valve")))], -50j).path((0, 3j, 6 + 3j, 6 + 6j))
+    pad.stamp(METER, -2j, insert=pad.block("メーター", -2j))
+    assert pad.stamp(TAP, 6 + 6j, 1j, -1, insert=pad.block("給水栓", 6 + 6j)).kinds() == ["meter", "tap"]
+
+
+def test_a_ring_on_a_pipe_is_not_a_ring_with_a_bar():
+    entries = [("立上下", [arc(0, 1)]), ("給水栓", [arc(0, 1), (-2j, 2j)])]
+    assert Pad().legend(entries, -50j).on_pipe([arc(0, 1)], 0, through=True).kinds() == ["riser"]
+
+
+def test_ringed_letters_in_a_series_name_points():
+    def ringed(letters):
+        pad = Pad()
+        for n, letter in enumerate(letters):
+            pad.on_pipe([arc(0, 2), (letter, 0)], 45 * n)
+        return pad.kinds()
+
+    assert ringed("AM") == ["air_valve", "meter"]
+    assert ringed("ABCDM") == ["meter"]
+
+
 def test_an_empty_sheet_and_strokes_of_no_length():
     assert Pad().kinds() == []
     assert (
