@@ -1,13 +1,25 @@
 """A drawing flattened to strokes and texts: blocks expanded, coordinates in the world system, text decoded.
 
-Frozen and switched-off layers, construction lines and layers with KYUSUI in their name are not in it.
+Frozen and switched-off layers, construction lines and our own KYUSUI-… layers are not in it.
 """
 
+import re
 from dataclasses import dataclass, field
 from typing import Literal
 
 from calc.findings import Finding, Point
 from symbols.geometry import Stroke, Text
+
+_OUR_LAYER = re.compile(r"(?:_\w-\w_|.*\$\d+\$)?KYUSUI-")
+
+
+def is_our_layer(name: str) -> bool:
+    """Whether we wrote the layer, even if Jw_cad or a bound reference has since put a prefix on its name.
+
+    >>> [is_our_layer(name) for name in ("KYUSUI-FLOW", "_0-a_KYUSUI-FLOW", "KYUSUI", "M-KYUSUI-1")]
+    [True, True, False, False]
+    """
+    return bool(_OUR_LAYER.match(name))
 
 
 @dataclass(frozen=True, slots=True)
