@@ -63,7 +63,9 @@ def named_boxes(paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Call
             if paper.strokes[i].length < _LARGEST * paper.h
         ]
         snapped = shapely.set_precision([paper.index.shapes[i] for i in lines], 0.01 * paper.h)
-        rings = [shapely.Polygon(r.exterior) for r in shapely.polygonize(snapped).geoms]
+        rings = shapely.polygons(
+            shapely.get_exterior_ring(shapely.get_parts(shapely.polygonize(snapped)))
+        ).tolist()
         rings = [
             r for r in rings if r.distance(where) < reach * paper.h and r.convex_hull.area < 1.05 * r.area
         ]

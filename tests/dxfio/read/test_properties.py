@@ -28,10 +28,12 @@ def essence(reading):
     outlets = [(f.point, f.kind, f.marked, f.flow_lpm, f.loss_m) for f in network.fixtures]
     outlets += [(m.point, m.family, m.one_room) for m in network.dwellings]
 
+    def fittings(section):
+        return [(d.kind, d.size_mm, d.loss_m) for d in section.devices]
+
     def way(point):
         return [
-            (s.material, s.size_mm, round(s.length_m, 3), round(s.rise_m, 3), s.bends_90, s.tee)
-            + tuple((d.kind, d.size_mm, d.loss_m) for d in s.devices)
+            (s.material, s.size_mm, round(s.length_m, 3), round(s.rise_m, 3), s.bends_90, s.tee, fittings(s))
             for s in network.path(point)
         ]
 
