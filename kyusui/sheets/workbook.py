@@ -111,7 +111,7 @@ class Tab:
                 self.page.freeze_panes(row, 0)
         return row
 
-    def text(self, text: str, tone: Tone = "plain", size_pt: float = 9) -> int:
+    def text(self, text: str | Formula, tone: Tone = "plain", size_pt: float = 9) -> int:
         """A heading or a note across all the columns."""
         return self._add([Entry(text, span=len(self._widths))], tone, ruled=False, size_pt=size_pt)
 

@@ -1,0 +1,144 @@
+"""The calculation sheet as a sequence of blocks. A *chapter* is a title with the blocks beneath it."""
+
+from collections.abc import Iterable, Iterator
+
+from calc.result import Result
+from kyusui.figures.service import service_figure
+from kyusui.messages import describe, remedy
+from kyusui.report import Report
+from kyusui.sheets.blocks import Block, Cell, Column, Heading, Paragraph, Picture, Row, Table, Tone
+from kyusui.sheets.conditions import condition_blocks, formula_blocks
+from kyusui.sheets.demand import fixture_blocks, flow_blocks
+from kyusui.sheets.grade_line import grade_line_figure
+from kyusui.sheets.heads import booster_blocks, section_blocks, verdict_table
+from kyusui.sheets.sizes import meter_blocks, sizing_blocks
+from kyusui.sheets.tank import tank_blocks
+from kyusui.sheets.words import columns, say, small_print
+
+Chapter = tuple[str, Iterable[Block]]
+
+_WIDTH_MM = 178.0
+_DIAGRAM_MM, _LARGE_DIAGRAM_MM, _CHART_MM = 100.0, 200.0, 80.0
+_LARGE = 20  # sections
+_TONES: dict[str, Tone] = {"error": "bad", "warning": "caution", "note": "plain"}
+
+
+def sheet_title(report: Report) -> str:
+    subject = report.title.get("project") or (report.path.name if report.path else "")
+    return " ".join([say("title"), *subject.split()])
+
+
+def sheet_blocks(report: Report) -> Iterator[Block]:
+    yield Heading(say("title"), 0)
+    yield title_block(report)
+    chapters: list[Chapter] = [(say("verdict_chapter"), _verdicts(report)), *basis_chapters(report)]
+    for index, result in enumerate(report.results):
+        own = [
+            *_diagram(report, index),
+            *demand_chapters(result),
+            (say("section_chapter"), section_blocks(result)),
+            *_grade_line(result),
+            *equipment_chapters(report, index),
+        ]
+        chapters += [(of_service(title, report, index), blocks) for title, blocks in own]
+    chapters.append(findings_chapter(report))
+    for number, (title, blocks) in enumerate(chapters, 1):
+        yield Heading(f"{number}. {title}")
+        yield from blocks
+
+
+def of_service(title: str, report: Report, index: int) -> str:
+    return say("of_service", title=title, number=index + 1) if len(report.results) > 1 else title
+
+
+def title_block(report: Report) -> Table:
+    """A field that nothing states is left empty, to be filled in by hand."""
+    stated = {**report.title, "drawing": report.path.name if report.path else ""}
+
+    def field(name: str) -> list[Cell]:
+        return [Cell(say(f"field_{name}"), align="centre", tone="head"), Cell(stated.get(name, ""))]
+
+    rows = [
+        [*field("project"), *field("number")],
+        [*field("address"), *field("date")],
+        [*field("applicant"), *field("drawing")],
+        [*field("contractor"), *field("engineer")],
+    ]
+    titles = [Column("", width) for width in (24, 82, 24, 50)]
+    return Table(titles, [Row(row, least_height_mm=7) for row in rows], 8.5)
+
+
+def _verdicts(report: Report) -> Iterator[Block]:
+    """The verdict is the whole report's: a broken rule fails a service that has head to spare."""
+    errors = [number for number, finding in enumerate(report.findings, 1) if finding.severity == "error"]
+    warnings = sum(finding.severity == "warning" for finding in report.findings)
+    if errors:
+        reason = say("fail_reason", count=len(errors), first=describe(report.findings[errors[0] - 1]))
+    else:
+        reason = say("pass_reason") + (say("with_warnings", count=warnings) if warnings else "")
+    verdict = Cell(say(report.verdict), align="centre", tone="bad" if errors else "good", size_pt=14)
+    yield Table([Column("", 32), Column("", 148)], [Row([verdict, reason], least_height_mm=11)], 8.5)
+    for index, result in enumerate(report.results):
+        if len(report.results) > 1:
+            yield Heading(say("service", number=index + 1), 2)
+        yield verdict_table(result)
+        for booster in result.boosters:
+            figures = {"flow": booster.flow_lpm, "total": booster.total_head_m}
+            yield Paragraph(say("boosted", point=booster.point, head=booster.discharge_head_m, **figures))
+
+
+def basis_chapters(report: Report) -> list[Chapter]:
+    return [
+        (say("condition_chapter"), condition_blocks(report)),
+        (say("formula_chapter"), formula_blocks(report)),
+    ]
+
+
+def demand_chapters(result: Result) -> list[Chapter]:
+    return [(say("fixture_chapter"), fixture_blocks(result)), (say("flow_chapter"), flow_blocks(result))]
+
+
+def equipment_chapters(report: Report, index: int) -> Iterator[Chapter]:
+    result = report.results[index]
+    if result.boosters:
+        yield say("booster_chapter"), booster_blocks(result)
+    for supply in report.supplies[index : index + 1]:
+        if supply.meters:
+            yield say("meter_chapter"), meter_blocks(supply.meters)
+        if supply.tank:
+            yield say("tank_chapter"), tank_blocks(supply.tank)
+    for sizing in report.sizings[index : index + 1]:
+        yield say("sizing_chapter"), sizing_blocks(sizing, result)
+
+
+def _diagram(report: Report, index: int) -> Iterator[Chapter]:
+    height = _LARGE_DIAGRAM_MM if len(report.results[index].sections) > _LARGE else _DIAGRAM_MM
+    figure = service_figure(report, index, _WIDTH_MM, height)
+    if figure.items:
+        yield say("diagram_chapter"), [Picture(figure, height + 2)]
+
+
+def _grade_line(result: Result) -> Iterator[Chapter]:
+    if len(result.grade_line) > 1:
+        yield say("grade_chapter"), [Picture(grade_line_figure(result, _WIDTH_MM, _CHART_MM), _CHART_MM + 2)]
+
+
+def findings_chapter(report: Report) -> Chapter:
+    """Findings are numbered as on the annotated drawing."""
+    rows = [
+        Row(
+            [
+                str(number),
+                Cell(say(finding.severity), tone=_TONES[finding.severity]),
+                describe(finding),
+                remedy(finding),
+                Cell(finding.clause, size_pt=6.5),
+            ]
+        )
+        for number, finding in enumerate(report.findings, 1)
+    ]
+    table = Table(columns("finding_columns", "r9 c13 l70 l62 l26"), rows, 7.5)
+    return say("finding_chapter"), [
+        table if rows else Paragraph(say("no_findings")),
+        small_print("closing_note"),
+    ]
