@@ -52,6 +52,7 @@ def read_legend(page: Page, labels: Sequence[Label], place: Place) -> Legend:
     for side in _SIDES:
         entries = _entries(page.samples, names, side, height)
         if title is None:
+            entries = [e for e in entries if page.stands_clear(e.samples[0])]
             first = [e for e in entries if e.name in place.seeds]
         else:
             heading = Box.of_text(page.texts[title])
@@ -72,7 +73,13 @@ def _is_heading(text: Text) -> bool:
 def _may_be_name(text: Text, label: Label) -> bool:
     if _is_heading(text) or label.view or _is_note(label):
         return False
-    if label.length_m or label.flow_lpm or label.marked or label.rise_m:
+    if (
+        abs((text.angle_deg + 180) % 360 - 180) > 5
+        or label.length_m
+        or label.flow_lpm
+        or label.marked
+        or label.rise_m
+    ):
         return False
     return bool(label.kind or label.status or label.material) or not (
         label.tag or label.number or is_letter(text)
@@ -133,7 +140,9 @@ def _lined_up(a: Entry, b: Entry, height: float) -> bool:
         a.name_box.high - b.name_box.high,
     )
     in_column = min(abs(step.real) for step in steps) <= 1.5 * height and samples.real <= height
-    in_row = abs(steps[1].imag) <= 0.7 * height and samples.imag <= 0.5 * height
+    sample_step = a.samples[0].box.centre - b.samples[0].box.centre
+    alike = min(abs(step - sample_step) for step in steps) <= 2 * height
+    in_row = alike and abs(steps[1].imag) <= 0.7 * height and samples.imag <= 0.5 * height
     return (in_column and gaps.imag <= _ROW_GAP * height) or (in_row and gaps.real <= _COLUMN_GAP * height)
 
 

@@ -11,7 +11,11 @@ from symbols.matching.ink import is_letter
 from symbols.matching.marks import LARGEST, Mark, joined_lines
 from symbols.matching.plane import Box, bounds, distance_to_path, geometries, groups
 
-_WIDEST = 25  # text heights: a sample with its stubs, or a sample of a line style
+# In text heights:
+_WIDEST = 25  # a sample of a line style
+_WIDEST_SHAPE = 16  # with its stubs
+_TALLEST = 7
+_CLEARANCE = 0.7  # more than a pipe may miss a symbol by
 _TOUCH = 0.15
 _APART = 0.9  # between the parts of one sample
 
@@ -71,6 +75,7 @@ class Page:
         short = [m for m in free if m.size <= (_WIDEST if m.level else LARGEST) * height]
         long = list(set(free).difference(short))
         self._lone += [m for m in long if m.level]
+        long += self._rules
         if not short:
             return
         shapes = geometries([m.points for m in short])
@@ -84,7 +89,8 @@ class Page:
             marks = [short[i] for i in group]
             box = _box(marks)
             piped = any(self._is_pipe_of(m, box) for i in group for m in passing.get(i, ()))
-            if piped or box.extent.real > _WIDEST * height or box.extent.imag > LARGEST * height:
+            widest = _WIDEST if box.extent.imag < height else _WIDEST_SHAPE
+            if piped or box.extent.real > widest * height or box.extent.imag > _TALLEST * height:
                 self._drawings.append(box)
             else:
                 self._lone += marks if box.extent.imag < _TOUCH * height else []
@@ -122,6 +128,12 @@ class Page:
                 ):
                     samples[i] = samples[i]._replace(letters=(*samples[i].letters, index))
         return samples
+
+    def stands_clear(self, sample: Sample) -> bool:
+        """Whether no other stroke ends near it, as a pipe that just misses it would."""
+        around = sample.box.grown(_CLEARANCE * self.text_height)
+        skipped = {*sample.strokes, *(s for rule in self._rules for s in rule.strokes)}
+        return not any(around.holds(z) for m in self._marks if m.strokes[0] not in skipped for z in m.ends)
 
     def cells(self, content: Box, limit: Box) -> list[Box]:
         """The ruled cells round some content and next to those, within a limit and holding no drawing."""

@@ -151,7 +151,8 @@ class Context:
         if all(map(self.fit.holds, other.region.corners)) or all(map(other.holds, self.fit.region.corners)):
             return True
         both = self.template, other.template
-        if any(t.kind == "riser" or not t.plain for t in both) or all(t.source != "builtin" for t in both):
+        on_riser = sum(t.kind == "riser" for t in both) == 1
+        if on_riser or not all(t.plain for t in both) or all(t.source != "builtin" for t in both):
             return False
         return any(self._on_shape(z) for z in mark.points) or any(
             distance_to_path(z, mark.points) <= self.fit.tolerance for z in self.fit.region.corners

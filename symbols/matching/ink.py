@@ -83,7 +83,7 @@ class Ink:
 
     def _pass_over_thickets(self) -> None:
         """Hatching, gravel and foliage hold every shape by chance, and would take minutes to search."""
-        crowded = set()
+        crowded: set[tuple[Cell, str]] = set()
         for cell, marks in self._marks.items():
             if len(marks) > _THICKET:
                 layers = Counter(map(self._layer, marks))

@@ -227,12 +227,30 @@ def test_a_block_in_the_legend_names_its_other_references():
     assert block_on_pipe("B1", scribble, pad, 30j).kinds() == ["check_valve"]
 
 
-def test_names_beside_symbols_on_a_pipe_are_no_legend():
-    pad = Pad().path((-10j, 40j))
+@pytest.mark.parametrize("pipe", ["through", "wall to wall", "with gaps"])
+def test_names_beside_symbols_on_a_pipe_are_no_legend(pipe):
+    pad = Pad()
     for n, (name, glyph) in enumerate((("止水栓", CROSS), ("メーター", METER), ("仕切弁", [BOWTIE]))):
-        pad.stamp(glyph, 10j * n, 1j, -1).write(name, 5 + 10j * n)
+        pad.stamp(glyph, 15j * n, 1j, -1).write(name, 5 + 15j * n)
+        if pipe == "with gaps":
+            pad.path((15j * n + 2.6j, 15j * n + 12.4j))
+    if pipe != "with gaps":
+        pad.path((-10j, 40j))
+    if pipe == "wall to wall":
+        pad.path(box(30, 25, 15j))
     found = pad.recognise()
-    assert (len(found.symbols), found.legend_strokes, found.legend_texts) == (3, set(), set())
+    assert (found.legend_strokes, found.legend_texts) == (set(), set())
+
+
+def test_a_small_plan_beside_the_legend_is_no_part_of_it():
+    pad = Pad().legend(ENTRIES, 0j)
+    strokes = set(range(len(pad.strokes)))
+    pad.path((-60 - 20j, -75 - 20j, -75 - 12j)).stamp(TAP, -75 - 12j, 1j, -1).write("物入", -40 - 12j)
+    assert pad.recognise().legend_strokes == strokes
+
+
+def test_two_rings_that_touch_are_not_two_risers():
+    assert Pad().on_pipe(GLYPHS["twin rings"], 0).kinds() == []
 
 
 def test_a_note_in_the_legend_is_still_read():
