@@ -67,6 +67,7 @@ class Sheet:
     dimensions: tuple[Dimension, ...] = ()
     leaders: tuple[Leader, ...] = ()
     paper_texts: tuple[Text, ...] = ()  # in the layouts, where a title block may be
+    layout: str = ""  # the block of the layout that was read, if model space holds no drawing
     format: Literal["dxf", "binary-dxf", "jww"] = "dxf"
     version: str = "AC1009"
     encoding: str = "cp932"
@@ -76,4 +77,6 @@ class Sheet:
     paper_scale: float | None = None
     zones: tuple[Zone, ...] = ()
     findings: tuple[Finding, ...] = ()
-    data: bytes = field(default=b"", repr=False)  # the file as it was, for writing layers back
+    data: bytes = field(
+        default=b"", repr=False
+    )  # the DXF as it was, or a .jww as its export, to add layers to

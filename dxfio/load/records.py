@@ -2,7 +2,8 @@
 
 import re
 import struct
-from collections.abc import Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -107,7 +108,7 @@ def with_children(records: Iterator[Record]) -> Iterator[Record]:
         yield held
 
 
-class Source:
+class Source(ABC):
     """A file's bytes and its sections. A section runs from its SECTION record up to its ENDSEC."""
 
     def __init__(self, data: bytes) -> None:
@@ -135,15 +136,23 @@ class Source:
             next(records)
             yield from records
 
-    def records(self, span: Span) -> Iterator[Record]:
-        raise NotImplementedError
+    @abstractmethod
+    def records(self, span: Span) -> Iterator[Record]: ...
 
-    def damaged(self, offset: int) -> InputError:
-        raise NotImplementedError
+    def tag_span(self, record: Record, index: int) -> Span:
+        """Where one of a record's tags is."""
+        starts = [*self._tag_starts(Span(record.start, record.end)), record.end]
+        return Span(starts[index + 1], starts[index + 2])
 
+    @abstractmethod
+    def _tag_starts(self, span: Span) -> Iterator[int]: ...
+
+    @abstractmethod
+    def damaged(self, offset: int) -> InputError: ...
+
+    @abstractmethod
     def _landmarks(self) -> Iterator[tuple[str, int]]:
         """Each SECTION, ENDSEC and EOF, and where its record starts."""
-        raise NotImplementedError
 
 
 class _Codes(dict[bytes, int]):
@@ -177,6 +186,9 @@ class AsciiSource(Source):
             start = end
         if start < span.end:
             yield self._record(start, span.end)
+
+    def _tag_starts(self, span: Span) -> Iterator[int]:
+        return (match.start() for match in re.compile(rb".*\n.*\n").finditer(self._lines, *span))
 
     def _record(self, start: int, end: int) -> Record:
         lines = self._lines[start : end - 1].split(b"\n")
@@ -214,6 +226,9 @@ class BinarySource(Source):
         for code, value, start in self.tags(Span(len(BINARY_SENTINEL), len(self.data))):
             if code == 0 and value in (b"SECTION", b"ENDSEC", b"EOF"):
                 yield value.decode(), start
+
+    def _tag_starts(self, span: Span) -> Iterator[int]:
+        return (start for _, _, start in self.tags(span))
 
     def tags(self, span: Span) -> Iterator[tuple[int, bytes, int]]:
         """Each tag's code, value and offset."""
@@ -270,3 +285,12 @@ def header_of(source: Source) -> dict[str, bytes]:
         for (code, name), value in zip(record.tags(), record.values[1:], strict=False)
         if code == 9
     }
+
+
+def positive(header: Mapping[str, bytes], name: str) -> float | None:
+    """A header variable, if it is a positive number."""
+    try:
+        value = float(header.get(name, b""))
+    except ValueError:
+        return None
+    return value if 1e-9 < value < limits.COORDINATE else None
