@@ -4,11 +4,10 @@ import json
 from pathlib import Path
 from typing import Literal
 
-from calc.standards import NAMES
-from calc.tomlfile import read_toml
 from msgspec.structs import replace
 
 from calc.findings import InputError, error
+from calc.tomlfile import read_toml
 from kyusui.outputs.places import FOLDER_SUFFIX, original_name
 from kyusui.settings import PATH_SETTINGS, Pressure, Settings, stated
 
@@ -32,8 +31,8 @@ def read_job(path: Path) -> Settings:
 def anchored(settings: Settings, folder: Path) -> Settings:
     """The settings with their paths taken from `folder`."""
     paths = {name: value for name in PATH_SETTINGS if (value := getattr(settings, name))}
-    standard = paths.get("standard", "")
-    if standard in NAMES or not (Path(standard).suffix or len(Path(standard).parts) > 1):
+    standard = Path(paths.get("standard", ""))
+    if not standard.suffix and len(standard.parts) < 2:  # a name
         paths.pop("standard", None)
     return replace(settings, **{name: str(folder / value) for name, value in paths.items()})
 

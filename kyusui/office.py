@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 import click
+import msgspec
 
 from kyusui.job import read_job
 from kyusui.outputs.files import write_whole
@@ -31,8 +32,8 @@ def _toml(value: object) -> str:
     >>> _toml({"a b": ("x", 1.5, True)})
     '{"a b" = ["x", 1.5, true]}'
     """
-    if hasattr(value, "__struct_fields__"):
-        return _toml(stated(value))  # type: ignore[arg-type]
+    if isinstance(value, msgspec.Struct):
+        return _toml(stated(value))
     if isinstance(value, dict):
         return "{" + ", ".join(f"{_toml(key)} = {_toml(item)}" for key, item in value.items()) + "}"
     if isinstance(value, tuple):

@@ -7,12 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from calc.solve import solve
-from calc.standards import NAMES, load_standard
-from calc.supply import assess
-from dxfio.load import load
 
 from calc.findings import Finding, InputError, error, has_error
 from calc.network import Network
+from calc.standards import NAMES, built_in_name, load_standard
+from calc.supply import assess
+from dxfio.load import load
 from dxfio.read import read
 from dxfio.reading import Notes, Reading, ReadOptions
 from dxfio.site import read_site
@@ -52,6 +52,8 @@ def read_drawing(path: Path, options: Settings, office: Settings | None = None) 
     report = _read(report, path, merge(layers)[0])
     if report.reading:
         layers["drawing"] = _stated_on(report.reading.notes)
+        found = tuple(_weighed(finding, layers) for finding in report.reading.findings)
+        report = replace(report, reading=replace(report.reading, findings=found)).with_findings(found)
     return _settled(report, layers)
 
 
@@ -75,8 +77,16 @@ def _read(report: Report, path: Path, settings: Settings) -> Report:
         legend=legend,
         point_names=settings.point_names or "A",
     )
-    reading = read(sheet, options)
-    return replace(report, reading=reading).with_findings(reading.findings)
+    return replace(report, reading=read(sheet, options))
+
+
+def _weighed(finding: Finding, layers: Layers) -> Finding:
+    """Two pressures or two standards on a drawing are an error, unless a higher layer settles it."""
+    if finding.code != "conflicting-conditions":
+        return finding
+    setting = "pressure_mpa" if str(finding.params["first"])[0].isdigit() else "standard"
+    settled = any(getattr(layers[source], setting) for source in ("option", "job"))
+    return replace(finding, severity="warning" if settled else "error")
 
 
 def _stated_on(notes: Notes) -> Settings:
@@ -90,9 +100,9 @@ def _settled(report: Report, layers: Layers) -> tuple[Report, Settings]:
     """The report with its standard, conditions and title block, and where each came from."""
     settings, sources = merge(layers)
     name = settings.standard or DEFAULT_STANDARD
-    files = {"standard": None if name in NAMES else name, "symbols": settings.symbols, "font": settings.font}
-    if sources.get("standard") == "drawing":
-        del files["standard"]
+    is_drawn = sources.get("standard") == "drawing"
+    standard_file = None if is_drawn or built_in_name(name) else name  # a drawing never makes us open a file
+    files = {"standard": standard_file, "symbols": settings.symbols, "font": settings.font}
     report = replace(
         report,
         conditions=conditions_of(settings),
@@ -101,6 +111,10 @@ def _settled(report: Report, layers: Layers) -> tuple[Report, Settings]:
         font=Path(settings.font) if settings.font else None,
         inputs={**report.inputs, **{role: Path(file) for role, file in files.items() if file}},
     )
+    if is_drawn and not built_in_name(name):
+        return report.with_findings(
+            [error("drawn-standard-unknown", name=name, names=", ".join(NAMES))]
+        ), settings
     try:
         return replace(report, standard=load_standard(name)), settings
     except InputError as refusal:

@@ -42,13 +42,28 @@ def run_drawing(
 
     `inputs` are the other files that the command reads, by role. No output replaces one.
     """
-    report = Report(place.drawing)
+    return finish(prepare(place.drawing, options, lang, work, unreadable, inputs), place, lang)
+
+
+def prepare(
+    drawing: Path,
+    options: Settings,
+    lang: Lang,
+    work: Work,
+    unreadable: Work = Outcome,
+    inputs: Mapping[str, Path] | None = None,
+) -> Outcome:
+    """The first half of `run_drawing`, which writes nothing."""
+    report = Report(drawing)
     try:
-        report = calculate_drawing(place.drawing, options, read_defaults())
+        report = calculate_drawing(drawing, options, read_defaults())
     except Exception as cause:
         report = report.refused(findings_of(cause))
     report = replace(report, inputs={**report.inputs, **(inputs or {})})
-    outcome = _documents(report, lang, work, unreadable)
+    return _documents(report, lang, work, unreadable)
+
+
+def finish(outcome: Outcome, place: Destination, lang: Lang) -> Run:
     if place.folder.parent == place.drawing.parent and not _is_folder(place.folder.parent):
         return Run(outcome, Delivery(result_json(outcome.report, lang)))  # make no mistyped folder
     return Run(outcome, deliver(outcome, place, lang))

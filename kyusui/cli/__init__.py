@@ -95,9 +95,7 @@ def _with_command(arguments: Sequence[str]) -> list[str]:
     >>> _with_command(["--lang", "en", "a.dxf"]), _with_command(["--lang=en", "size", "a.dxf"])
     (['calc', '--lang', 'en', 'a.dxf'], ['--lang=en', 'size', 'a.dxf'])
     """
-    rest = list(arguments)
-    while rest and rest[0].partition("=")[0] == "--lang":
-        del rest[: 1 if "=" in rest[0] else 2]
+    rest = language.without_option(arguments)
     if not rest or rest[0] in (*COMMANDS, "-h", "--help", "--version"):
         return list(arguments)
     mistyped = rest[0].isalpha() and rest[0].isascii() and not os.path.lexists(rest[0])

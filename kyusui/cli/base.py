@@ -20,7 +20,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 PATH = click.Path(path_type=Path, readable=False)  # whoever opens it says what is wrong with it
 
-_WIDTH = 79
+_WIDTH = 78  # a closing mark may hang beyond it
 _NO_LINE_START = "、。）」"
 
 
@@ -108,7 +108,7 @@ class Group(Command, click.Group):
     command_class = Command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if not args:
+        if not language.without_option(args):
             click.echo(ctx.get_help(), err=True)
             ctx.exit(2)
         return super().parse_args(ctx, args)

@@ -16,4 +16,4 @@ from kyusui.cli.call import Call, drawing_options
 def calc(call: Call, drawings: tuple[Path, ...], xlsx: bool) -> int:
     from kyusui.outputs.documents import calc_documents
 
-    return call.run(drawings, partial(calc_documents, lang=call.lang, xlsx=xlsx))
+    return call.run(drawings, partial(calc_documents, xlsx=xlsx))

@@ -31,6 +31,14 @@ def choose(arguments: Sequence[str]) -> Lang:
     return "ja" if _locale_is_japanese() and _console_has_japanese() else "en"
 
 
+def without_option(arguments: Sequence[str]) -> list[str]:
+    """The arguments after any `--lang` at their start."""
+    rest = list(arguments)
+    while rest and rest[0].partition("=")[0] == "--lang":
+        del rest[: 1 if "=" in rest[0] else 2]
+    return rest
+
+
 def _locale_is_japanese() -> bool:
     for variable in ("LC_ALL", "LC_MESSAGES", "LANG", "LANGUAGE"):
         if value := os.environ.get(variable):

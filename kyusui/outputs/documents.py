@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from dxfio.write import add_layers, new_dxf
-
 from kyusui.figures.annotations import annotation_figure
 from kyusui.messages import Lang
 from kyusui.outputs.places import ANNOTATED
@@ -31,26 +30,24 @@ def with_annotated(outcome: Outcome, lang: Lang) -> Outcome:
     return Outcome(report, {**outcome.files, ANNOTATED: data}, outcome.json, outcome.lines)
 
 
-def calc_documents(report: Report, lang: Lang, xlsx: bool = False) -> Outcome:
-    """The calculation sheet and the offset diagram of a calculated report."""
+def calc_documents(report: Report, *, xlsx: bool = False) -> Outcome:
+    """The calculation sheet and the offset diagram of a calculated report. Both are filed, so both are Japanese."""
     from kyusui import sheets  # ReportLab is slow to import, and an unreadable drawing needs none of it
 
     report = with_missing_glyphs(report)
-    files = {"calc.pdf": sheets.calc_pdf(report, report.font), **offset_files(report, lang)}
+    files = {"calc.pdf": sheets.calc_pdf(report, report.font), **offset_files(report)}
     if xlsx:
         files["calc.xlsx"] = sheets.calc_xlsx(report)
     return Outcome(report, files)
 
 
-def offset_files(report: Report, lang: Lang) -> dict[str, bytes]:
+def offset_files(report: Report, lang: Lang = "ja") -> dict[str, bytes]:
     if not report.offsets:
         return {}
-    from kyusui.figures.offset import offset_figure, offset_pdf
+    from kyusui.figures.offset import offset_sheets
 
-    return {
-        "offset.pdf": offset_pdf(report, lang, report.font),
-        "offset.dxf": new_dxf(offset_figure(report, lang), version="R12"),
-    }
+    sheets = offset_sheets(report, lang)
+    return {"offset.pdf": sheets.pdf(report.font), "offset.dxf": new_dxf(sheets.figure(), version="R12")}
 
 
 def with_missing_glyphs(report: Report) -> Report:
@@ -61,3 +58,15 @@ def with_missing_glyphs(report: Report) -> Report:
     texts += [fixture.name for result in report.results for fixture in result.network.fixtures]
     texts += [report.path.name] if report.path else []
     return report.with_findings(missing_glyphs(texts, report.font))
+
+
+def watch_documents(report: Report, lang: Lang, xlsx: bool = False) -> Outcome:
+    """Those of `calc`, and the annotations alone as an overlay. The report may be an unreadable one."""
+    outcome = calc_documents(report, xlsx=xlsx) if report.results else Outcome(report)
+    report, files = outcome.report, dict(outcome.files)
+    figure = annotation_figure(report, lang)
+    if report.reading:
+        files[ANNOTATED] = add_layers(report.reading.sheet, figure)
+    is_old = report.reading is None or report.reading.sheet.version <= "AC1009"
+    files["overlay.dxf"] = new_dxf(figure, version="R12" if is_old else "R2010")
+    return Outcome(report, files)
