@@ -12,6 +12,8 @@ from symbols.matching.plane import cross, distance_to_line, distance_to_path
 
 _BARE_LARGEST = 3.0  # text heights, for a built-in circle or square with nothing in it
 _PLAIN_LARGEST = 5.5
+_DOT = 0.36  # a lone ring this small ends a dimension or a leader
+_BARB_ANGLE = math.radians(52)
 _ARROW_ANGLE = math.radians(42)
 
 
@@ -43,11 +45,36 @@ class Context:
             )
         ]
 
+    @cached_property
+    def arrowheads(self) -> set[Mark]:
+        """The barbs and base of each leader that points at it."""
+        found: set[Mark] = set()
+        reach, lines = self.fit.tolerance, [m for m in self.others if m.straight]
+        for shaft in (m for m in self.pipes if m.straight):
+            tip, tail = sorted(shaft.ends, key=lambda z: abs(z - self.centre))
+            barbs = [
+                (m, b)
+                for m in lines
+                for a, b in permutations(m.ends)
+                if abs(a - tip) <= reach and m.size < shaft.size
+            ]
+            for (one, a), (other, b) in combinations(barbs, 2):
+                left, right = (a - tip) / (tail - tip), (b - tip) / (tail - tip)
+                if (
+                    abs(left - right.conjugate()) < 0.15 * abs(left)
+                    and abs(cmath.phase(left / right)) < _BARB_ANGLE
+                ):
+                    bases = (m for m in lines if abs(m.middle - (a + b) / 2) <= reach and m.size < one.size)
+                    found.update((one, other, *bases))
+        return found
+
     def is_chance(self) -> bool:
         """Whether a plain shape is better explained as bends of a pipe, a corner, a door or an arrow."""
         template = self.template
         if not template.plain:
             return False
+        if len(template.core) == 1 and 2 * self.radius < _DOT * self.ink.text_height:
+            return True
         layers = ({self.ink.strokes[s].layer for s in mark.strokes} for mark in self.fit.marks)
         if 2 * self.radius > self._largest_plain() or not set.intersection(*layers):
             return True
@@ -138,6 +165,8 @@ class Context:
         for mark in self.others:
             if mark in self.fit.shared or mark in self.fit.stub_lines or mark.size > 6 * self.radius:
                 continue
+            if mark in self.arrowheads:
+                continue
             if mark in owners:
                 if self._is_joined_to(owners[mark], mark):
                     return True
@@ -171,6 +200,8 @@ class Context:
             return rests_on or abs(mark.frame.shift - self.centre) <= 2 * self.fit.tolerance
         if not self._is_attached(mark):
             return False
+        if self._closes_a_loop(mark):
+            return True
         stub = self._is_stub(mark)
         limb = self._limb(mark, owners, stub)
         return limb is not None and not (len(limb) == 1 and stub)
@@ -181,6 +212,21 @@ class Context:
         if any(self._on_shape(z) or abs(z - self.centre) <= reach for z in (*mark.ends, mark.middle)):
             return True
         return any(distance_to_path(z, mark.points) <= reach for m in self.fit.marks for z in m.ends)
+
+    def _closes_a_loop(self, mark: Mark) -> bool:
+        """Whether it and another short mark leave the shape at two places and meet, as a hexagon's sides do."""
+        reach = 1.5 * self.fit.tolerance
+        short = [m for m in self.others if m.size <= 2 * self.radius and m not in self.fit.shared]
+        legs = [
+            (m, a, b)
+            for m in short
+            for a, b in permutations(m.ends, 2)
+            if self._on_shape(a) and not self.fit.holds(b)
+        ]
+        return any(
+            one is mark and abs(foot - other_foot) > 2 * reach and abs(head - other_head) <= reach
+            for (one, foot, head), (_, other_foot, other_head) in permutations(legs, 2)
+        )
 
     def _limb(self, first: Mark, owners: Mapping[Mark, Fit], stub: bool) -> list[Mark] | None:
         """The marks that hang on the shape by this one; None if they lead away, as a pipe does."""

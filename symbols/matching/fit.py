@@ -1,13 +1,14 @@
 """Whether a template, placed by a map, is really drawn there.
 
 A line of the template is *shared* where the sheet's line runs on beyond it, as a pipe does. Only a
-level line can be run on at both ends, because a template's pipe is level.
+level line can be run on at both ends, because a template's pipe is level; but a branch also has its main.
 """
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from calc.kinds import BRANCHES
 from symbols.matching.ink import Ink
 from symbols.matching.marks import LARGEST, Mark
 from symbols.matching.plane import Affine, Region, distance_to_path
@@ -98,7 +99,11 @@ def fit(ink: Ink, template: Template, place: Affine) -> Fit | None:
                 return None
             if found.size <= abs(b - a) + 3 * tolerance:
                 marks.add(found)
-            elif own.level or any(abs(z - end) <= 2 * tolerance for z in (a, b) for end in found.ends):
+            elif (
+                own.level
+                or template.kind in BRANCHES
+                or any(abs(z - end) <= 2 * tolerance for z in (a, b) for end in found.ends)
+            ):
                 shared.add(found)
             else:
                 return None

@@ -19,6 +19,7 @@ from tests.symbols.offices import (
     closed,
     glyph_of,
     random_office,
+    regular,
     towards,
 )
 
@@ -249,6 +250,19 @@ def test_a_small_plan_beside_the_legend_is_no_part_of_it():
     assert pad.recognise().legend_strokes == strokes
 
 
+def test_the_main_may_hide_a_line_of_the_branch_symbol():
+    saddle = [regular(4), (-2j, 2j)]
+    pad = Pad().legend([("分水栓", saddle)], -50j).stamp(saddle, 0).path((-20j, 20j)).path((2, 20))
+    assert pad.kinds() == ["saddle"]
+
+
+@pytest.mark.parametrize("kind", ["meter", "check_valve", "stop_cock"])
+@pytest.mark.parametrize("form", [tuple, lambda barbs: closed(*barbs), lambda barbs: Fill(closed(*barbs))])
+def test_a_leader_may_point_into_a_symbol(kind, form):
+    pad = Pad().on_pipe(glyph_of(drawn_shape(kind)), 0).path((0, 8 * towards(-75), 20 + 8 * towards(-75)))
+    assert pad.path(form((1.5 * towards(-60), 0, 1.5 * towards(-90)))).kinds() == [kind]
+
+
 def test_two_rings_that_touch_are_not_two_risers():
     assert Pad().on_pipe(GLYPHS["twin rings"], 0).kinds() == []
 
@@ -282,6 +296,7 @@ def test_the_largest_match_wins():
         [BOWTIE, (0, 2j), arc(2.8j, 0.8)],
         [BOWTIE, (0, 2j), box(0.8, 0.6, 2.6j)],
         [BOWTIE, box(2, 2)],
+        [regular(6), (-1 - 1.732j, 1 + 1.732j), (-1 + 1.732j, 1 - 1.732j)],
         [arc(0, 2), ("Z", 0)],
         [arc(0, 2), arc(0, 1.4), arc(0, 0.8)],
         [box(2, 1.5), ("M", 0), (-2 + 1.5j, 3j, 2 + 1.5j)],
