@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from calc.supply_result import Supply
     from dxfio.reading import Reading
     from dxfio.site import Site
+    from kyusui.review.model import Check
     from kyusui.survey.model import Survey
 
 Verdict = Literal["pass", "fail", "unreadable"]
@@ -59,6 +60,7 @@ class Report:
     supplies: tuple[Supply, ...] = ()  # the meters and the tank
     sizings: tuple[Sizing, ...] = ()  # empty unless the services were sized
     survey: Survey | None = None
+    checks: tuple[Check, ...] = ()  # empty unless it was reviewed
     font: Path | None = None  # for the PDFs; None: the bundled one
     inputs: Mapping[str, Path] = field(default_factory=dict)  # other files read, by role: "job", "symbols"
 
@@ -84,5 +86,7 @@ class Report:
         kept = self.findings
         if self.results:
             kept = self.reading.findings if self.reading else ()
-        bare = replace(self, results=(), supplies=(), sizings=(), offsets=(), survey=None, findings=kept)
+        bare = replace(
+            self, results=(), supplies=(), sizings=(), offsets=(), survey=None, checks=(), findings=kept
+        )
         return bare.with_findings(findings)
