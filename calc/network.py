@@ -79,6 +79,7 @@ class Network:
     fixtures: tuple[Fixture, ...] = ()
     dwellings: tuple[DwellingMark, ...] = ()
     one_room: tuple[str, ...] = ()  # a point inside each drawn dwelling that is a one-room unit
+    non_residential: tuple[str, ...] = ()  # a point behind each meter that serves a shop or an office
 
     @property
     def root(self) -> str:

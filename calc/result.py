@@ -4,6 +4,7 @@ Heads are metres of water. The *head needed* at a point is the largest that any 
 asks for there. The *head left* at a point is the pressure head there when the main has the design pressure.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -65,7 +66,7 @@ class FixtureResult:
     factor: float
     min_head_m: float
     needed_m: float | None  # at its own point: its loss × factor + min_head_m
-    required_head_m: float | None  # at the main
+    required_head_m: float | None  # at the main; behind a booster, what the booster needs there
     left_m: float | None  # the head left at it after its own loss
 
 
@@ -77,6 +78,16 @@ class FloorPressure:
     height_m: float
     head_m: float
     needs_reducing_valve: bool
+
+
+@dataclass(frozen=True, slots=True)
+class GradePoint:
+    """A corner of the hydraulic grade line; heights are above the main. A step repeats its distance."""
+
+    point: str
+    distance_m: float
+    height_m: float
+    grade_m: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,16 +108,8 @@ class BoosterResult:
     critical_point: str
     floors: tuple[FloorPressure, ...]
     clause: str
-
-
-@dataclass(frozen=True, slots=True)
-class GradePoint:
-    """A corner of the hydraulic grade line; heights are above the main. A step repeats its distance."""
-
-    point: str
-    distance_m: float
-    height_m: float
-    grade_m: float
+    setting_head_m: float = 0.0  # the discharge head rounded up to a metre; `floors` follow from it
+    grade_line: Sequence[GradePoint] = ()  # from the root to `critical_point`
 
 
 @dataclass(frozen=True)
@@ -122,10 +125,10 @@ class Result:
     datum_m: float  # the cover, where the standard measures heights from the road
     demand: DemandMethod
     selection: Literal["marked", "order", "worst", "all"]  # how the fixtures in use were chosen
-    sections: tuple[SectionResult, ...]
-    fixtures: tuple[FixtureResult, ...]
+    sections: Sequence[SectionResult]
+    fixtures: Sequence[FixtureResult]
     critical_path: tuple[str, ...]  # points, from the root to the governing fixture
-    grade_line: tuple[GradePoint, ...]
+    grade_line: Sequence[GradePoint]
     boosters: tuple[BoosterResult, ...] = ()
     findings: tuple[Finding, ...] = ()  # an error here is a broken rule: the service fails
 

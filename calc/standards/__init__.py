@@ -1,4 +1,4 @@
-"""Standards as data. A built-in one is a folder here; any other is one TOML file that `extends` a standard."""
+"""Standards as data. A built-in one is a folder here; any other is a TOML file that `extends` one."""
 
 import os
 import tomllib

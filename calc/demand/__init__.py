@@ -1,0 +1,1 @@
+"""Demand: which fixtures are in use, and the flow in each section."""
