@@ -7,13 +7,14 @@ from kyusui.figures.service import service_figure
 from kyusui.messages import describe, remedy
 from kyusui.report import Report
 from kyusui.sheets.blocks import Block, Cell, Column, Heading, Paragraph, Picture, Row, Table, Tone
-from kyusui.sheets.conditions import condition_blocks, formula_blocks
+from kyusui.sheets.conditions import condition_blocks
 from kyusui.sheets.demand import fixture_blocks, flow_blocks
+from kyusui.sheets.formulas import formula_blocks
 from kyusui.sheets.grade_line import grade_line_figure
 from kyusui.sheets.heads import booster_blocks, section_blocks, verdict_table
 from kyusui.sheets.sizes import meter_blocks, sizing_blocks
 from kyusui.sheets.tank import tank_blocks
-from kyusui.sheets.words import columns, say, small_print
+from kyusui.sheets.words import columns, say, small_print, span
 
 Chapter = tuple[str, Iterable[Block]]
 
@@ -37,7 +38,7 @@ def sheet_blocks(report: Report) -> Iterator[Block]:
             *_diagram(report, index),
             *demand_chapters(result),
             (say("section_chapter"), section_blocks(result)),
-            *_grade_line(result),
+            (say("grade_chapter"), _grade_lines(result)),
             *equipment_chapters(report, index),
         ]
         chapters += [(of_service(title, report, index), blocks) for title, blocks in own]
@@ -84,13 +85,14 @@ def _verdicts(report: Report) -> Iterator[Block]:
         yield verdict_table(result)
         for booster in result.boosters:
             figures = {"flow": booster.flow_lpm, "total": booster.total_head_m}
-            yield Paragraph(say("boosted", point=booster.point, head=booster.discharge_head_m, **figures))
+            yield Paragraph(say("boosted", point=booster.point, head=booster.setting_head_m, **figures))
 
 
 def basis_chapters(report: Report) -> list[Chapter]:
+    assert report.standard is not None
     return [
-        (say("condition_chapter"), condition_blocks(report)),
-        (say("formula_chapter"), formula_blocks(report)),
+        (say("condition_chapter"), condition_blocks(report, report.standard)),
+        (say("formula_chapter"), formula_blocks(report, report.standard)),
     ]
 
 
@@ -118,9 +120,14 @@ def _diagram(report: Report, index: int) -> Iterator[Chapter]:
         yield say("diagram_chapter"), [Picture(figure, height + 2)]
 
 
-def _grade_line(result: Result) -> Iterator[Chapter]:
-    if len(result.grade_line) > 1:
-        yield say("grade_chapter"), [Picture(grade_line_figure(result, _WIDTH_MM, _CHART_MM), _CHART_MM + 2)]
+def _grade_lines(result: Result) -> Iterator[Block]:
+    """The critical path's, and that of each booster which the critical path does not pass."""
+    needed = {row.section.end: row.needed_end_m or 0.0 for row in result.sections}
+    lines = {line[-1].point: line for line in (result.grade_line, *(b.grade_line for b in result.boosters))}
+    for end, line in lines.items():
+        if len(lines) > 1:
+            yield Heading(span(line[0].point, end), 2)
+        yield Picture(grade_line_figure(line, needed[end], _WIDTH_MM, _CHART_MM), _CHART_MM + 2)
 
 
 def findings_chapter(report: Report) -> Chapter:

@@ -5,9 +5,11 @@ A live tab has its verdict in the rows that do not scroll, and the section table
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from calc.result import Result
+from calc.limits import too_fast, velocity_rule_binds
+from calc.result import Result, SectionResult
+from calc.standards import Standard
 from kyusui.report import Report
-from kyusui.sheets.blocks import Block, Heading, Paragraph
+from kyusui.sheets.blocks import Block, Heading, Paragraph, Tone
 from kyusui.sheets.calculation import (
     Chapter,
     basis_chapters,
@@ -18,12 +20,14 @@ from kyusui.sheets.calculation import (
     sheet_title,
     title_block,
 )
+from kyusui.sheets.formulas import hazen_c
 from kyusui.sheets.grid import add_sheet
-from kyusui.sheets.live_rows import WIDTHS, LiveRows, rows_needed
+from kyusui.sheets.live_rows import BEFORE_HEAD, WIDTHS, LiveRows, rows_needed
 from kyusui.sheets.runs import Run, runs_of, steps_of
 from kyusui.sheets.words import cells, say
-from kyusui.sheets.workbook import Book, Entry, Formula, Tab
+from kyusui.sheets.workbook import Book, Entry, Formula, Tab, Value
 
+_VERDICT_TONES: dict[str, Tone] = {"pass": "good", "fail": "bad"}
 _FIRST_ROW = 7  # of the section table
 _SPANS = (1, 2, 2, 2, 2, 2, 1)
 _VERDICT, _PRESSURE, _DESIGN, _REQUIRED, _MARGIN, _TOO_FAST, _ERRORS = (f"{column}4" for column in "ABDFHJL")
@@ -51,7 +55,7 @@ def _recorded(chapters: Iterable[Chapter]) -> Iterator[Block]:
 
 
 def _add_live_tab(book: Book, report: Report, index: int, names: Sequence[str]) -> None:
-    result = report.results[index]
+    result, standard = report.results[index], _standard(report)
     runs = runs_of(result)
     steps = [list(steps_of(run)) for run in runs]
     last_row = _FIRST_ROW + rows_needed(steps) - 1
@@ -63,11 +67,12 @@ def _add_live_tab(book: Book, report: Report, index: int, names: Sequence[str]) 
     changed = Formula(f'=IF(SUM(N{_FIRST_ROW}:N{last_row})>0,"{say("stale_note")}","")', "")
     tab.text(changed, "strong")
     tab.header(cells("live_columns"))
-    rows = LiveRows(tab, 110, lambda row: None)
+    bound = velocity_rule_binds(result.network, standard)
+    rows = LiveRows(tab, standard, hazen_c(report, standard), bound)
     rows.add_runs(runs, steps)
     _add_boosters(tab, result, runs, rows)
     tab.page.print_area(0, 0, tab.next_row - 2, len(WIDTHS) - 1)
-    for word, tone in (("pass", "good"), ("fail", "bad")):
+    for word, tone in _VERDICT_TONES.items():
         rule = {"type": "cell", "criteria": "==", "value": f'"{say(word)}"', "format": book.highlight(tone)}
         tab.page.conditional_format(_VERDICT, rule)
 
@@ -78,15 +83,14 @@ def _add_verdict(tab: Tab, report: Report, result: Result, names: Sequence[str],
     faults = "+".join(f"({s}{_MARGIN}<0)+{s}{_TOO_FAST}" for s in sheets)
     verdict = f'=IF({faults}+{_ERRORS}=0,"{say("pass")}","{say("fail")}")'
     datum = f"-{result.datum_m!r}" if result.datum_m else ""
-    errors = sum(f.severity == "error" for f in report.findings)
-    figures = [
+    figures: list[tuple[Value, int | None]] = [
         (Formula(verdict, say(report.verdict)), None),
         (result.pressure_mpa, 3),
         (Formula(f"={_PRESSURE}*{result.metres_per_mpa!r}", result.design_head_m), 2),
         (Formula(f"=K{last_row}{datum}", result.required_head_m), 2),
         (Formula(f"={_DESIGN}-{_REQUIRED}", result.margin_m), 2),
-        (Formula(f"=SUM(M{_FIRST_ROW}:M{last_row})", 0), 0),
-        (errors, 0),
+        (Formula(f"=SUM(M{_FIRST_ROW}:M{last_row})", len(_listed_too_fast(result, _standard(report)))), 0),
+        (_other_errors(report), 0),
     ]
     titles = cells("live_verdict_columns")
     tab.add((Entry(title, None, span, "centre") for title, span in zip(titles, _SPANS, strict=True)), "head")
@@ -97,20 +101,36 @@ def _add_verdict(tab: Tab, report: Report, result: Result, names: Sequence[str],
     tab.add(entries, "strong")
 
 
+def _standard(report: Report) -> Standard:
+    assert report.standard is not None
+    return report.standard
+
+
+def _listed_too_fast(result: Result, standard: Standard) -> list[SectionResult]:
+    """The sections in the table that break the standard's rule on velocity."""
+    bound = velocity_rule_binds(result.network, standard)
+    listed = (row for row in result.sections if row.needed_end_m is not None)
+    return [row for row in listed if row.section.end in bound and too_fast(row.velocity_mps, standard)]
+
+
+def _other_errors(report: Report) -> int:
+    """How many of the errors no formula checks."""
+    errors = sum(finding.severity == "error" and finding.code != "head-short" for finding in report.findings)
+    return max(0, errors - sum(len(_listed_too_fast(result, _standard(report))) for result in report.results))
+
+
 def _add_boosters(tab: Tab, result: Result, runs: Sequence[Run], rows: LiveRows) -> None:
     """The total head is what the discharge needs, less the head left at the suction side."""
     fed = {run.point: run.beyond[0] for run in runs if run.opening == "booster" and run.beyond}
-    for booster in (booster for booster in result.boosters if booster.point in fed):
-        discharge = f"K{rows.total_rows[fed[booster.point].number]}"
-        spans = (rows.section_rows[section.end] for section in result.network.path(booster.point))
-        suction = "+".join(f"SUM(K{first}:K{last})" for first, last in spans)
-        datum = f"-{result.datum_m!r}" if result.datum_m else ""
+    for booster in result.boosters:
+        discharge = f"=K{rows.total_rows[fed[booster.point].number]}"
+        figures = {"live_discharge": Formula(discharge, booster.discharge_head_m)}
+        path = result.network.path(booster.point)
+        if not any(section.start in fed for section in path):  # else another booster feeds it
+            suction = "+".join("SUM(K{}:K{})".format(*rows.section_rows[section.end]) for section in path)
+            total = f"{discharge}+{suction}-{_DESIGN}-{result.datum_m!r}"
+            figures["live_total"] = Formula(total, booster.total_head_m)
         tab.skip()
-        for key, formula in (
-            ("live_discharge", Formula(f"={discharge}", booster.discharge_head_m)),
-            ("live_total", Formula(f"={discharge}+{suction}{datum}-{_DESIGN}", booster.total_head_m)),
-        ):
-            tab.add(
-                [Entry(say(key, point=booster.point), span=10, align="right"), Entry(formula, 2), None],
-                "total",
-            )
+        for key, formula in figures.items():
+            label = Entry(say(key, point=booster.point), span=BEFORE_HEAD, align="right")
+            tab.add([label, Entry(formula, 2), None], "total")

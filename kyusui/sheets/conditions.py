@@ -1,52 +1,79 @@
-"""The sheet's chapters on what the calculation rests on: its conditions and its formulas."""
+"""The sheet's chapter on the conditions of the calculation, and where each came from."""
 
 from collections.abc import Iterator
 
-from calc.conditions import DemandMethod
+from calc.standards import Standard
 from kyusui.report import Report
 from kyusui.sheets.blocks import Block, Cell, Row, Table
-from kyusui.sheets.words import brief, cells, columns, say, small_print
+from kyusui.sheets.formulas import methods_used
+from kyusui.sheets.words import brief, cells, columns, curve, say, small_print
 
 # Conditions that are shown only if they are stated.
 _CHOICES = ("building", "load_unit_use", "load_unit_curve")
-_SWITCHES = ("worst_case", "true_bores", "count_fittings")
-_FIGURES = ("residents_per_dwelling", "daily_m3")
+_VALUES = ("worst_case", "true_bores", "count_fittings", "residents_per_dwelling", "daily_m3")
 
 
-def condition_blocks(report: Report) -> Iterator[Block]:
-    yield Table(columns("condition_columns", "l38 l68 l28 l46"), list(_condition_rows(report)))
+def condition_blocks(report: Report, standard: Standard) -> Iterator[Block]:
+    rows = [*_Conditions(report, standard).rows()]
+    yield Table(columns("condition_columns", "l36 l76 l28 l40"), rows)
+    if len(standard.lineage) > 1:
+        yield small_print("borrowed_note", base=standard.lineage[-1])
 
 
-def _condition_rows(report: Report) -> Iterator[Row]:
-    conditions, first = report.conditions, report.results[0]
+class _Conditions:
+    def __init__(self, report: Report, standard: Standard) -> None:
+        self._report, self._standard = report, standard
 
-    def row(setting: str, clause: str = "", **figures: float | str) -> Row:
-        source = report.sources.get(setting, "standard")
-        shown = cells(f"condition_{setting}", **figures)
-        return Row([*shown, say(f"source_{source}"), Cell(clause, size_pt=7)])
+    def rows(self) -> Iterator[Row]:
+        source = self._report.sources.get("standard", "default")
+        name = say("standard_name", title=self._standard.title, name=self._standard.name)
+        yield Row([say("standard"), name, say(f"source_{source}")])
+        yield from self._heads()
+        yield from self._demand()
+        yield from self._losses()
+        yield from self._stated()
 
-    yield Row([say("standard"), first.standard, say(f"source_{report.sources.get('standard', 'default')}")])
-    yield row("pressure_mpa", pressure=brief(first.pressure_mpa, 4))
-    yield row("demand", methods=say("comma").join(say(f"method_{_key(m)}") for m in _methods(report)))
-    if first.datum_m:
-        yield row("cover_m", cover=first.datum_m)
-    for name in _CHOICES:
-        if choice := getattr(conditions, name):
-            yield row(name, choice=say(f"choice_{_key(choice)}"))
-    for name in (*_SWITCHES, *_FIGURES):
-        if value := getattr(conditions, name):
-            yield row(name, value=brief(value))
+    def _row(self, name: str, key: str = "", **figures: float | str) -> Row:
+        """A stated condition has its source; one that is left to the standard has the clause of `key`."""
+        source, standard = self._report.sources.get(name, "standard"), self._standard
+        clause = standard.clause(key) if source == "standard" else ""
+        borrowed = clause and not standard.states(key)
+        origin = say("source_borrowed") if borrowed else say(f"source_{source}")
+        return Row([*cells(f"condition_{name}", **figures), origin, Cell(clause, size_pt=7)])
 
+    def _heads(self) -> Iterator[Row]:
+        first = self._report.results[0]
+        yield self._row("pressure_mpa", "pressure.design_mpa", pressure=brief(first.pressure_mpa, 4))
+        yield self._row("metres", "pressure.metres_per_mpa", metres=first.metres_per_mpa)
+        yield self._row(f"from_{self._standard.pressure.height_from}", "pressure.height_from")
+        if first.datum_m:
+            yield self._row("cover_m", cover=first.datum_m)
+        yield self._row("least_head", "head.least_m", head=brief(self._standard.head.least_m))
 
-def _key(word: str) -> str:
-    return word.replace("-", "_")
+    def _demand(self) -> Iterator[Row]:
+        methods = methods_used(self._report)
+        names = say("comma").join(say(f"method_{method.replace('-', '_')}") for method in methods)
+        yield self._row("demand", "demand.methods", methods=names or say("none"))
+        if any(result.selection != "all" and result.fixtures for result in self._report.results):
+            yield self._row(
+                "in_use", "in_use.count", counts=curve("in_use_count", self._standard.in_use.count)
+            )
 
+    def _losses(self) -> Iterator[Row]:
+        factors = sorted({row.factor for result in self._report.results for row in result.sections})
+        key = "fittings.house" if self._standard.fittings.factor is None else "fittings.factor"
+        if not self._report.conditions.count_fittings:
+            scope = say(f"factor_on_{self._standard.fittings.applies_to}")
+            how = say("factors", factors=say("comma").join(map(brief, factors)), scope=scope)
+            yield self._row("fitting_factor", key, how=say("no_factor") if factors == [1.0] else how)
+        velocity = self._standard.velocity
+        scope = say(f"velocity_{velocity.applies_to}")
+        yield self._row("velocity", "velocity.limit_mps", limit=velocity.limit_mps, scope=scope)
 
-def _methods(report: Report) -> list[DemandMethod]:
-    return list(dict.fromkeys(s.method for result in report.results for s in result.sections if s.flow_lpm))
-
-
-def formula_blocks(report: Report) -> Iterator[Block]:
-    rows = [cells("formula_weston"), cells("formula_hazen", c=110), cells("formula_velocity")]
-    yield Table(columns("formula_columns", "l38 l96 l46"), rows)
-    yield small_print("formula_note")
+    def _stated(self) -> Iterator[Row]:
+        for name in _CHOICES:
+            if choice := getattr(self._report.conditions, name):
+                yield self._row(name, choice=say(f"choice_{choice.replace('-', '_')}"))
+        for name in _VALUES:
+            if value := getattr(self._report.conditions, name):
+                yield self._row(name, value=brief(value))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from calc.network import DwellingMark
 from calc.result import FixtureResult, Result, SectionResult
 from kyusui.sheets.blocks import Block, Cell, Paragraph, Row, Table
-from kyusui.sheets.words import brief, columns, fixed, fixture_name, listed, say, small_print, section_name
+from kyusui.sheets.words import brief, columns, fixed, fixture_name, listed, say, section_name, small_print
 
 _Dwelling = tuple[int | None, list[FixtureResult]]
 

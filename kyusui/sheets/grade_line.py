@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from calc.findings import Point
-from calc.result import GradePoint, Result
+from calc.result import GradePoint
 from dxfio.figure import Arc, Caption, Figure, Item, Path, Pen
 from kyusui.figures.colours import BLACK, BLUE, GREY, PALE, RED
 from kyusui.figures.font import printed_width
@@ -45,11 +45,11 @@ class _Axis:
         return [self.low + i * self.step for i in range(round((self.high - self.low) / self.step) + 1)]
 
 
-def grade_line_figure(result: Result, width_mm: float, height_mm: float) -> Figure:
-    """The pipe's profile, the grade line above it, and the head that the last point needs."""
-    line = result.grade_line
+def grade_line_figure(
+    line: Sequence[GradePoint], end_head_m: float, width_mm: float, height_mm: float
+) -> Figure:
+    """The pipe's profile, the grade line above it, and `end_head_m`, which the last point needs."""
     first, last = line[0], line[-1]
-    end_head_m = next(row.needed_end_m or 0.0 for row in result.sections if row.section.end == last.point)
     levels = [0.0, last.height_m + end_head_m, *(v for p in line for v in (p.height_m, p.grade_m))]
     across = _Axis.over([p.distance_m for p in line], width_mm - _LEFT_MM - _RIGHT_MM)
     up = _Axis.over(levels, height_mm - _BELOW_MM - _ABOVE_MM)

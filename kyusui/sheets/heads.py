@@ -119,13 +119,13 @@ def _booster_rows(booster: BoosterResult, result: Result) -> Iterator[Row]:
         "end": booster.end_head_m,
         "design": result.design_head_m,
     }
-    clause, discharge = booster.clause, booster.discharge_head_m
+    clause, setting = booster.clause, booster.setting_head_m
     yield item("booster_flow", flow=booster.flow_lpm)
     for name, head in heads.items():
         yield item(f"booster_{name}", head=head)
     yield item("booster_total", clause, "total", head=booster.total_head_m, **heads)
-    pressure = discharge / result.metres_per_mpa
-    yield item("booster_discharge", clause, "total", head=discharge, pressure=pressure, **heads)
+    yield item("booster_discharge", clause, head=booster.discharge_head_m, **heads)
+    yield item("booster_setting", "", "total", head=setting, pressure=setting / result.metres_per_mpa)
     yield item("booster_down", clause, head=booster.discharge_loss_m)
     yield item("booster_stop", clause, head=booster.stop_head_m)
     yield item("booster_stop_setting", clause, "total", pressure=booster.stop_setting_mpa)

@@ -4,16 +4,17 @@ A name   B flow   C size   D bore   E velocity   F gradient   G length   H loss 
 K head   L remark, and hidden:   M too fast (0 or 1)   N flow or size changed (0 or 1)
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from calc.result import SectionResult
+from calc.limits import too_fast
+from calc.standards import Standard
 from kyusui.sheets.runs import Run, Step, governing_runs, run_title
 from kyusui.sheets.words import say
 from kyusui.sheets.workbook import Entry, Formula, Tab
 
 WIDTHS = (27, 8, 6.5, 7, 7, 9.5, 8, 10, 6.5, 8, 10, 36)
-_BEFORE_HEAD = 10  # columns
+BEFORE_HEAD = 10  # columns
 
 
 def velocity_formula(flow: str, bore: str) -> str:
@@ -21,12 +22,12 @@ def velocity_formula(flow: str, bore: str) -> str:
     return f"({flow}/60000/(PI()*({bore}/1000)^2/4))"
 
 
-def gradient_formula(row: int, hazen_c: float) -> str:
-    """‰, by Weston up to a nominal 50 mm and by Hazen-Williams above."""
+def gradient_formula(row: int, weston_up_to_mm: int, hazen_c: float) -> str:
+    """‰, by Weston up to a nominal size and by Hazen-Williams above."""
     bore, velocity = f"(D{row}/1000)", velocity_formula(f"B{row}", f"D{row}")
     weston = f"(0.0126+(0.01739-0.1087*{bore})/SQRT({velocity}))/{bore}*{velocity}^2/(2*9.8)"
     hazen = f"10.666*{hazen_c!r}^(-1.85)*{bore}^(-4.87)*(B{row}/60000)^1.85"
-    return f"=IF(B{row}=0,0,1000*IF(C{row}<=50,{weston},{hazen}))"
+    return f"=IF(B{row}=0,0,1000*IF(C{row}<={weston_up_to_mm},{weston},{hazen}))"
 
 
 @dataclass
@@ -34,8 +35,9 @@ class LiveRows:
     """Writes runs onto a tab, and remembers the rows that later formulas refer to."""
 
     tab: Tab
+    standard: Standard
     hazen_c: float
-    velocity_limit: Callable[[SectionResult], float | None]  # above which the service fails
+    velocity_bound: set[str]  # the ends of the sections that fail the service if they are too fast
     total_rows: dict[int, int] = field(default_factory=dict)  # by run number
     section_rows: dict[str, tuple[int, int]] = field(default_factory=dict)  # first and last, by section end
 
@@ -50,7 +52,7 @@ class LiveRows:
                     self._add_head(step, run)
                 else:
                     self._add_loss(step)
-            label = Entry(say("subtotal", point=run.top), span=_BEFORE_HEAD, align="right")
+            label = Entry(say("subtotal", point=run.top), span=BEFORE_HEAD, align="right")
             total = Formula(f"=SUM(K{first}:K{self.tab.next_row - 1})", run.head_m)
             self.total_rows[run.number] = self.tab.add([label, Entry(total, 2), None], "total")
 
@@ -62,7 +64,7 @@ class LiveRows:
             rivals = f"({rivals})" if len(run.beyond) > 255 else rivals
             head = Entry(Formula(f"=MAX({rivals})", step.head_m), 2)
             remark = say("largest_of", runs=say("comma").join(f"[{rival.number}]" for rival in run.beyond))
-        self.tab.add([step.name, Entry(remark, span=_BEFORE_HEAD - 1), head, None])
+        self.tab.add([step.name, Entry(remark, span=BEFORE_HEAD - 1), head, None])
 
     def _add_loss(self, step: Step) -> None:
         row, flow = self.tab.next_row, Entry(step.flow_lpm, 1, is_input=True)
@@ -94,7 +96,13 @@ class LiveRows:
         return [
             Entry(Formula(f"=C{row}", size), 1) if bore == size else Entry(bore, 1, is_input=True),
             Entry(velocity, 2) if step.is_pipe else None,
-            Entry(Formula(gradient_formula(row, self.hazen_c), step.gradient_permille), 1),
+            Entry(
+                Formula(
+                    gradient_formula(row, self.standard.friction.weston_up_to_mm, self.hazen_c),
+                    step.gradient_permille,
+                ),
+                1,
+            ),
             Entry(step.length_m, 2, is_input=True),
             Entry(Formula(f"=F{row}*G{row}/1000", step.loss_m or 0.0), 2),
         ]
@@ -104,10 +112,10 @@ class LiveRows:
         page.write_formula(
             f"N{row}", f"=IF(ABS(B{row}-{step.flow_lpm!r})+ABS(C{row}-{step.size_mm})>0.001,1,0)"
         )
-        if step.is_pipe and step.section and (limit := self.velocity_limit(step.section)):
-            page.write_formula(
-                f"M{row}", f"=IF(E{row}>{limit!r},1,0)", None, int(step.section.velocity_mps > limit)
-            )
+        if step.is_pipe and step.section and step.section.section.end in self.velocity_bound:
+            broken = too_fast(step.section.velocity_mps, self.standard)
+            rule = f"=IF(ROUND(E{row},2)>{self.standard.velocity.limit_mps!r},1,0)"
+            page.write_formula(f"M{row}", rule, None, int(broken))
 
 
 def rows_needed(steps: Sequence[Sequence[Step]]) -> int:

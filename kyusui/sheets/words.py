@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from calc.curve import Curve
 from calc.network import Fixture, Section
 from kyusui.messages import term, text
 from kyusui.sheets.blocks import Align, Column, Paragraph, Row, Table, Tone
@@ -56,6 +57,13 @@ def listed(names: Sequence[str], most: int) -> str:
     """
     named = say("comma").join(names[:most])
     return say("and_others", named=named, count=len(names)) if len(names) > most else named
+
+
+def curve(key: str, table: Curve) -> str:
+    """A short table of a standard's on one line, each row worded by an entry."""
+    return say("comma").join(
+        say(key, x=brief(x), y=brief(y)) for x, y in zip(table.xs, table.ys, strict=True)
+    )
 
 
 def small_print(key: str, /, **params: object) -> Paragraph:
