@@ -1,5 +1,7 @@
 """Choosing among fits: the largest first, then the nearest source, then the least distorted."""
 
+import math
+import statistics
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -46,7 +48,10 @@ def find_matches(ink: Ink, templates: Sequence[Template]) -> list[Match]:
                 owners.update(dict.fromkeys(context.fit.marks, context.fit))
                 letters.update(context.fit.texts)
                 chosen.append((context, fits))
-    return [_match(context, fits) for context, fits in chosen if not context.is_part(owners)]
+    readings = [_equally_good(context, fits) for context, fits in chosen if not context.is_part(owners)]
+    scales = [sure.fit.scale for sure, *rivals in readings if not rivals and sure.template.source == "legend"]
+    usual = statistics.median(scales) if len(scales) > 1 else None
+    return [_match(*(_by_size(contexts, usual) if usual else contexts)) for contexts in readings]
 
 
 def _fits(ink: Ink, templates: Sequence[Template]) -> Iterator[Fit]:
@@ -90,14 +95,27 @@ def _rank(found: Fit) -> tuple[int, int, int, float]:
     return source, -len(found.core_strokes), found.stub_lines.count(None), found.distortion
 
 
-def _match(context: Context, fits: list[Fit]) -> Match:
+def _equally_good(context: Context, fits: list[Fit]) -> list[Context]:
+    """The best reading, then one for each other kind that fits as well."""
     best = context.fit
     # Once a shape is sheared, a slightly smaller distortion says little about which it is.
     margin = 1.06 if best.distortion < 1.1 else 1.25
     equal = (f for f in fits if _rank(f)[:3] == _rank(best)[:3] and f.distortion <= margin * best.distortion)
-    rivals = tuple(sorted({f.template.kind for f in equal} - {best.template.kind}))
-    at = best.place(best.template.origin)
-    heading = best.place(best.template.origin + best.template.heading) - at
+    others = {f.template.kind: Context(f) for f in equal if f.template.kind != best.template.kind}
+    return [context, *(other for other in others.values() if not other.is_chance())]
+
+
+def _by_size(readings: list[Context], usual_scale: float) -> list[Context]:
+    """A legend's large ring and its small one are told apart by the scale of the sheet's other symbols."""
+    misfits = [abs(math.log(reading.fit.scale / usual_scale)) for reading in readings]
+    if readings[0].template.source != "legend" or min(misfits) > 0.05:
+        return readings
+    return [reading for reading, misfit in zip(readings, misfits, strict=True) if misfit < 0.15]
+
+
+def _match(context: Context, *others: Context) -> Match:
+    best, rivals = context.fit, tuple(sorted(other.template.kind for other in others))
+    at, heading = context.meeting_point, best.place(best.template.heading) - best.place(0)
     strays = len(best.ink.marks) > len(best.marks) + min(2, len(context.pipes))
     outline = Region([*best.region.corners, *best.stub_ends]).corners
     return Match(

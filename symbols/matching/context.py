@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import combinations, permutations
 
+from calc.kinds import BRANCHES, DEVICES
 from symbols.matching.fit import Fit
 from symbols.matching.marks import Mark
 from symbols.matching.plane import cross, distance_to_line, distance_to_path
@@ -14,6 +15,7 @@ _BARE_LARGEST = 3.0  # text heights, for a built-in circle or square with nothin
 _PLAIN_LARGEST = 5.5
 _DOT = 0.36  # a lone ring this small ends a dimension or a leader
 _BARB_ANGLE = math.radians(52)
+_IN_LINE = DEVICES - BRANCHES
 _ARROW_ANGLE = math.radians(42)
 
 
@@ -67,6 +69,16 @@ class Context:
                     bases = (m for m in lines if abs(m.middle - (a + b) / 2) <= reach and m.size < one.size)
                     found.update((one, other, *bases))
         return found
+
+    @property
+    def meeting_point(self) -> complex:
+        """Where the pipe meets it. A sample without stubs does not say, and may be lopsided."""
+        at = self.fit.place(self.template.origin)
+        if self.template.stubs or self.template.source == "builtin" or self.template.kind not in _IN_LINE:
+            return at
+        lines = [m for m in self.fit.shared or self.pipes if m.straight]
+        feet = (m.start + (m.end - m.start) * ((at - m.start) / (m.end - m.start)).real for m in lines)
+        return min(filter(self.fit.holds, feet), key=lambda foot: abs(foot - at), default=at)
 
     def is_chance(self) -> bool:
         """Whether a plain shape is better explained as bends of a pipe, a corner, a door or an arrow."""
@@ -165,7 +177,9 @@ class Context:
         for mark in self.others:
             if mark in self.fit.shared or mark in self.fit.stub_lines or mark.size > 6 * self.radius:
                 continue
-            if mark in self.arrowheads:
+            if mark in self.arrowheads or (
+                mark.straight and not mark.filled and mark.size < 2 * self.fit.tolerance
+            ):
                 continue
             if mark in owners:
                 if self._is_joined_to(owners[mark], mark):
@@ -214,7 +228,7 @@ class Context:
         return any(distance_to_path(z, mark.points) <= reach for m in self.fit.marks for z in m.ends)
 
     def _closes_a_loop(self, mark: Mark) -> bool:
-        """Whether it and another short mark leave the shape at two places and meet, as a hexagon's sides do."""
+        """Whether it and another short mark leave the shape at two places and then meet."""
         reach = 1.5 * self.fit.tolerance
         short = [m for m in self.others if m.size <= 2 * self.radius and m not in self.fit.shared]
         legs = [

@@ -34,6 +34,10 @@ class Fit:
         return Region(self.place.each(self.template.region.corners))
 
     @property
+    def scale(self) -> float:
+        return math.sqrt(math.prod(self.place.stretches))
+
+    @property
     def tips(self) -> list[complex]:
         return self.place.each(self.template.tips)
 

@@ -176,6 +176,11 @@ def _pipe_in(marks: list[Mark]) -> list[Mark]:
             return marks
         low, high = bounds(others)
         slack = TOLERANCE * abs(high - low)
-        out = [m for m in in_line if any(not low.real - slack < z.real < high.real + slack for z in m.points)]
+        out = [
+            m
+            for m in in_line
+            if any(not low.real - slack < z.real < high.real + slack for z in m.points)
+            or not low.real < m.middle.real < high.real
+        ]
         best = max(best, out, key=lambda found: sum(m.size for m in found))
     return best

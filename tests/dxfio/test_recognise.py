@@ -263,6 +263,18 @@ def test_a_leader_may_point_into_a_symbol(kind, form):
     assert pad.path(form((1.5 * towards(-60), 0, 1.5 * towards(-90)))).kinds() == [kind]
 
 
+@pytest.mark.parametrize("name", ["dome", "ring with a handle"])
+def test_a_lopsided_symbol_is_placed_on_its_pipe(name):
+    pad = Pad().legend([("止水栓", GLYPHS[name])], -50j).on_pipe(GLYPHS[name], 0, through=True)
+    assert pad.recognise().symbols[0].at == pytest.approx((0, 0), abs=1e-6)
+
+
+@pytest.mark.parametrize(("radius", "kind"), [(1, "riser"), (2, "tap"), (1.5, {"riser", "tap"})])
+def test_shapes_that_differ_only_in_size_are_told_apart_by_the_other_symbols(radius, kind):
+    pad = Pad().legend([*ENTRIES, ("立上下", [arc(0, 1)]), ("給水栓", [arc(0, 2)])], -50j)
+    assert three_symbols(pad).on_pipe([arc(0, radius)], 200, last=True).kinds()[-1] == kind
+
+
 def test_two_rings_that_touch_are_not_two_risers():
     assert Pad().on_pipe(GLYPHS["twin rings"], 0).kinds() == []
 
