@@ -4,40 +4,46 @@ Labels are placed in order of importance, so that findings and point names get t
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import shapely
 
 from calc.findings import Finding, Point
-from calc.result import Result, SectionResult
 from dxfio.figure import Arc, Figure, Item, Path, Pen
-from dxfio.read import plane
 from dxfio.read.paper import figure_of
 from dxfio.reading import Leg, Reading, View
-from kyusui.figures import summary, understood
-from kyusui.figures.colours import GREY, MAGENTA, RED
-from kyusui.figures.geometry import along, bounds, extent, grown, middle, polar, rings
+from kyusui.figures import flows, summary, understood
+from kyusui.figures.colours import AZURE, GREY, MAGENTA, ORANGE, RED
+from kyusui.figures.geometry import bounds, grown, middle, polar, rings
 from kyusui.figures.placer import Placer
+from kyusui.figures.tables import Table
 from kyusui.messages import Lang, term, text
 from kyusui.report import Report
 
 if TYPE_CHECKING:
     from calc.sizing.result import Change
 
-# Colours that can be read on both a black and a white screen.
-_BLUE, _GREEN, _ORANGE = 150, 92, 30
-POINT = Pen("KYUSUI-POINT", _BLUE)
-FLOW = Pen("KYUSUI-FLOW", _GREEN)
-HEAD = Pen("KYUSUI-HEAD", _BLUE)
-CRITICAL = Pen("KYUSUI-CRITICAL", _ORANGE, weight_mm=0.35)
+POINT = Pen("KYUSUI-POINT", AZURE)
+CRITICAL = Pen("KYUSUI-CRITICAL", ORANGE, weight_mm=0.35)
 SIZE = Pen("KYUSUI-SIZE", MAGENTA, weight_mm=0.35)
 FINDING = Pen("KYUSUI-FINDING", RED, weight_mm=0.35)
 
 _TEXT_MM = 2.5  # the drawing's labels are taken to be this high on paper
 _SMALL = 0.8  # the height of added figures, in the drawing's text heights
-_SEVERITY_COLOURS = {"error": RED, "warning": _ORANGE, "note": GREY}
+_SEVERITY_COLOURS = {"error": RED, "warning": ORANGE, "note": GREY}
 _MOST_MARKED = 2000  # places of findings
+_NARROWER = (40, 28)  # the summary's other widths, in its text heights
+_TABLE_REACH = 160.0  # from the service, in text heights
+
+
+@dataclass(frozen=True)
+class _Choice:
+    """A table in its forms, the best first."""
+
+    forms: Sequence[Table]
+    pen: Pen
+    row_pens: Sequence[Pen] = ()
 
 
 def annotation_figure(report: Report, lang: Lang = "ja") -> Figure:
@@ -60,12 +66,14 @@ def annotation_figure(report: Report, lang: Lang = "ja") -> Figure:
     for (view, _), sizing in zip(solved, report.sizings, strict=False):
         items += _size_changes(view, sizing.changes, placer, h, lang)
     for view, result in solved:
-        items += _heads_left(view, result, placer, lang)
-        for section in sorted(result.sections, key=lambda s: not s.flow_lpm):
-            anchors = anchors_on(view.legs.get(section.section.end, ())) or [view.points[section.section.end]]
-            items += placer.place(_section_lines(section, lang), anchors, FLOW)
+        items += flows.head_labels(view, result, placer, lang)
+    tables = [_summary(report, items, h, lang)]
+    for view, result in solved:
+        labels, listed = flows.section_labels(view, result, placer, lang)
+        items += labels
+        tables += [_Choice([t], flows.FLOW) for t in flows.section_tables(listed, _SMALL * h, lang)]
     items += understood.symbol_names(reading, placer, lang)
-    return Figure(items + _summary(report, reading, placer, items, lang), h / _TEXT_MM)
+    return Figure([*items, *_set_out(tables, reading, placer, items)], h / _TEXT_MM)
 
 
 def _placer(reading: Reading) -> Placer:
@@ -73,16 +81,6 @@ def _placer(reading: Reading) -> Placer:
     pipes = [strokes[i].points for i in reading.taken.pipes]
     symbols = [(*s.outline, *s.outline[:1], s.at) for s in reading.symbols]
     return Placer(_SMALL * reading.text_height, reading.sheet.texts, reading.tree, pipes + symbols)
-
-
-def anchors_on(legs: Sequence[Leg]) -> list[Point]:
-    """Places on a section to which its label may belong: along its longest legs."""
-    longest = sorted((leg.points for leg in legs), key=plane.length, reverse=True)
-    return [
-        along(line, f)[0]
-        for line, fractions in zip(longest, ((0.5, 0.3, 0.7), (0.5,)), strict=False)
-        for f in fractions
-    ]
 
 
 def _finding_marks(findings: Sequence[Finding], placer: Placer, h: float, lang: Lang) -> list[Item]:
@@ -118,7 +116,10 @@ def _size_changes(
             what, anchors = term(change.device, lang), [change.at or view.points[change.end]]
             yield Arc(anchors[0], h, SIZE)
         else:
-            what, anchors = f"{change.start}-{change.end}", anchors_on(legs) or [view.points[change.end]]
+            what, anchors = (
+                f"{change.start}-{change.end}",
+                flows.anchors_on(legs) or [view.points[change.end]],
+            )
             yield from _band(legs, 0.55 * h, SIZE)
         words = text("figures.resized", lang, what=what, old=change.from_mm, new=change.to_mm)
         yield from placer.place([words], anchors, SIZE, h)
@@ -130,30 +131,7 @@ def _point_names(view: View, placer: Placer, h: float) -> Iterator[Item]:
         yield from placer.place([name], [at], POINT, 1.1 * h)
 
 
-def _heads_left(view: View, result: Result, placer: Placer, lang: Lang) -> Iterator[Item]:
-    for used in result.fixtures:
-        if used.in_use and used.left_m is not None:
-            point = used.fixture.point
-            lines = [f"{point} {text('figures.head_left', lang, head=used.left_m)}"]
-            lines += [text("figures.critical", lang)] if point in result.critical_path[-1:] else []
-            pen = replace(HEAD, color=RED) if used.left_m < used.min_head_m else HEAD
-            yield from placer.place(lines, [used.fixture.at or view.points[point]], pen)
-
-
-def _section_lines(result: SectionResult, lang: Lang) -> list[str]:
-    section = result.section
-    lines = [text("figures.section", lang, start=section.start, end=section.end, flow=result.flow_lpm)]
-    if result.flow_lpm:
-        lines.append(text("figures.section_loss", lang, velocity=result.velocity_mps, loss=result.loss_m))
-    if round(result.total_loss_m, 2) != round(result.loss_m, 2):
-        lines.append(text("figures.section_total", lang, loss=result.total_loss_m))
-    return lines
-
-
-def _summary(
-    report: Report, reading: Reading, placer: Placer, items: Sequence[Item], lang: Lang
-) -> list[Item]:
-    """The table, in the free space nearest to the service, or else to the right of everything."""
+def _summary(report: Report, items: Sequence[Item], h: float, lang: Lang) -> _Choice:
     layers = {item.pen.layer for item in items}
     entries = {
         "key_critical": CRITICAL,
@@ -162,16 +140,31 @@ def _summary(
         "key_puzzling": understood.UNKNOWN,
     }
     key = [entry for entry, pen in entries.items() if pen.layer in layers]
-    h = reading.text_height
     table, pens = summary.summary_table(report, lang, _SMALL * h, key)
-    size = (table.size[0] + 2 * h, table.size[1] + 2 * h)
-    service = reading.services[0].calculated.bounds if reading.services else placer.bounds
-    around = grown(service, 120 * h + size[1])
-    low, high = map(max, around[:2], placer.bounds[:2]), map(min, around[2:], placer.bounds[2:])
-    (left, bottom), (right, top) = low, high
-    if box := placer.free_box(size, (left, bottom, right, top), middle(service)):
-        return table.items((box[0] + h, box[3] - h), summary.PEN, pens)
-    everything = extent(
-        [placer.bounds[:2], placer.bounds[2:], bounds(items)[2:] if items else placer.bounds[2:]]
-    )
-    return table.items((everything[2] + 3 * h, placer.bounds[3]), summary.PEN, pens)
+    narrower = (replace(table, width=n * table.height) for n in _NARROWER if n * table.height < table.size[0])
+    return _Choice([table, *narrower], summary.PEN, pens)
+
+
+def _set_out(
+    choices: Sequence[_Choice], reading: Reading, placer: Placer, drawn: Sequence[Item]
+) -> list[Item]:
+    """Each table in the free space nearest to the service. From the first that fits nowhere, right of all."""
+    h, sheet = reading.text_height, placer.bounds
+    service = reading.services[0].calculated.bounds if reading.services else sheet
+    around = grown(service, _TABLE_REACH * h)
+    (left, bottom), (right, top) = map(max, around[:2], sheet[:2]), map(min, around[2:], sheet[2:])
+    items: list[Item] = []
+    beside = None
+    for choice in choices:
+        for table in choice.forms if beside is None else ():
+            size = (table.size[0] + 2 * h, table.size[1] + 2 * h)
+            if box := placer.free_box(size, (left, bottom, right, top), middle(service)):
+                placer.reserve(box)
+                items += table.items((box[0] + h, box[3] - h), choice.pen, choice.row_pens)
+                break
+        else:
+            if beside is None:
+                beside = max(sheet[2], bounds(drawn)[2]) if drawn else sheet[2]
+            items += choice.forms[0].items((beside + 3 * h, sheet[3]), choice.pen, choice.row_pens)
+            beside += 3 * h + choice.forms[0].size[0]
+    return items

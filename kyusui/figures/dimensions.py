@@ -5,21 +5,24 @@ cannot be taken for a neighbour's even when the sheet is copied in black and whi
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from calc.findings import Point
 from dxfio.figure import Caption, Item, Path, Pen
 from dxfio.read.plane import between, heading
-from kyusui.figures.geometry import likely_width, outline, turned_box
+from kyusui.figures.geometry import likely_width, outline, polar
+from kyusui.figures.obstacles import Floats
 from kyusui.figures.parts import arrowhead
 from kyusui.figures.placer import Placer
 
 _ARROW_MM = 2.0
 _STEP_MM = 2.5  # between the places that are tried along a line
+_MOST_STEPS = 8  # each way from its middle
 _ABOVE, _IN_LINE, _BELOW = 0.35, -0.4, -1.2  # the baseline's height over the line, in text heights
 _CLEAR_MM = 1.5  # from other lines; more is no better
 _WORST_COST = 14.0
@@ -68,31 +71,33 @@ def figures(
 
 def _ranked(
     dimension: Dimension, others: shapely.Geometry, covered: shapely.Geometry, height: float
-) -> list[Caption]:
+) -> Iterator[Caption]:
     """The places along the line, the clearest first."""
     a, b, width = dimension.start, dimension.end, likely_width(dimension.text, height)
     if not -89.5 < heading(a, b) <= 90.5:
         a, b = b, a
     angle, slack = heading(a, b), (dimension.length - width) / 2
     if slack < 0:
-        return []
+        return
     steps = int(max(0.0, slack - _ARROW_MM) / _STEP_MM)
-    shifts = np.linspace(-steps, steps, 2 * min(steps, 12) + 1) * _STEP_MM
+    shifts = np.linspace(-steps, steps, 2 * min(steps, _MOST_STEPS) + 1) * _STEP_MM
     likings = {_ABOVE: 0.0, _BELOW: 1.0} | ({_IN_LINE: 1.2} if slack > 1.5 * _ARROW_MM else {})
-    places = [(shift, up) for up in likings for shift in shifts.tolist()]
-    rooms = [(slack + x, up * height, slack + x + width, (up + 0.8) * height) for x, up in places]
-    quads = [turned_box(a, angle, room) for room in rooms]
+    shift, up, liking = np.array([(shift, *pair) for pair in likings.items() for shift in shifts]).T
+    left, bottom, top = slack + shift, up * height, (up + 0.8) * height
     # Another line between a figure and its own is as bad as one through it.
-    strips = [turned_box(a, angle, (x0, min(y0, 0), x1, max(y1, 0))) for x0, y0, x1, y1 in rooms]
-    pairs = ((shapely.polygons(strips), others), (shapely.polygons(quads), covered))
-    gaps = [np.fmin(shapely.distance(shapes, lines), _CLEAR_MM) / _CLEAR_MM for shapes, lines in pairs]
-    beside = np.array([up != _IN_LINE for _, up in places])
-    costs = (
-        np.array([likings[up] + abs(x) / dimension.length for x, up in places])
-        + (1 - gaps[0]) * np.where(beside, 5, 2)
-        + (gaps[0] == 0) * np.where(beside, 6, 3)
-        + (1 - gaps[1]) * 2
-        + (gaps[1] == 0) * _WORST_COST
-    )
-    order = (i for i in np.argsort(costs, kind="stable").tolist() if costs[i] < _WORST_COST)
-    return [Caption(dimension.text, quads[i][0], height, dimension.pen, angle) for i in order]
+    strips = shapely.box(left, np.minimum(bottom, 0), left + width, np.maximum(top, 0))
+    crowding = _nearness(strips, others, a, angle)
+    covering = _nearness(shapely.box(left, bottom, left + width, top), covered, a, angle)
+    costs = liking + np.abs(shift) / dimension.length + 2 * covering + _WORST_COST * (covering == 1)
+    costs += np.where(up == _IN_LINE, 2.3, 5.0) * (crowding + 1.2 * (crowding == 1))
+    for i in np.argsort(costs, kind="stable")[: np.count_nonzero(costs < _WORST_COST)].tolist():
+        at = polar(polar(a, float(left[i]), angle), float(bottom[i]), angle + 90)
+        yield Caption(dimension.text, at, height, dimension.pen, angle)
+
+
+def _nearness(boxes: NDArray[np.object_], lines: shapely.Geometry, origin: Point, angle_deg: float) -> Floats:
+    """0 for a box well clear of the lines, up to 1 if they cross it. The boxes are in a turned frame."""
+    c, s = polar((0, 0), 1, angle_deg)
+    turned = shapely.transform(lines, lambda points: (points - origin) @ [[c, -s], [s, c]])
+    nearness: Floats = 1 - np.fmin(shapely.distance(boxes, turned), _CLEAR_MM) / _CLEAR_MM
+    return nearness

@@ -20,9 +20,9 @@ from symbols.geometry import Bounds
 
 _A4, _A3 = (297.0, 210.0), (420.0, 297.0)
 _FRAME = Pen("KYUSUI-OFFSET-FRAME")
-_PANEL_MM, _GAP_MM, _HEADING_MM = 88.0, 3.0, 22.0
+_PANEL_MM, _GAP_MM, _HEADING_MM = 88.0, 3.0, 20.0
 _SMALLEST_ON_A4 = 150  # a diagram that needs a smaller scale than 1/150 goes on A3
-_DEEPEST_ON_A4 = 135.0  # mm of tables and notes, above the title block
+_DEEPEST_ON_A4 = 125.0  # mm of tables and notes, above the title block
 _FIELDS = ("project", "address", "applicant", "contractor", "date", "drawing_name", "scale")
 _LONGEST_FIELD = 60
 
@@ -74,7 +74,7 @@ def offset_diagram(
     subject = subjects(report).get(index)
     if subject is None:
         return Figure()
-    depth = _GAP_MM + min(height_mm / 2, depth_of(subject, 1.4 * _PANEL_MM, lang))
+    depth = _GAP_MM + min(height_mm / 2, _HEADING_MM + depth_of(subject, 1.4 * _PANEL_MM, lang))
     layouts = [
         ((0, 0, width_mm - _PANEL_MM - _GAP_MM, height_mm), (width_mm - _PANEL_MM, 0, width_mm, height_mm)),
         ((0, depth, width_mm, height_mm), (0, 0, min(width_mm, 1.4 * _PANEL_MM), depth - _GAP_MM)),
@@ -102,7 +102,7 @@ def _plan_box(size: Point) -> Bounds:
 
 
 def _denominator(subject: Subject, box: Bounds) -> int:
-    return denominator_for(subject, (box[2] - box[0], box[3] - box[1] - _HEADING_MM))
+    return denominator_for(subject, (box[2] - box[0], box[3] - box[1]))
 
 
 def _real(items: Sequence[Item], denominator: int) -> Figure:
@@ -110,16 +110,15 @@ def _real(items: Sequence[Item], denominator: int) -> Figure:
 
 
 def _diagram(subject: Subject, plan: Bounds, panel: Bounds, lang: Lang) -> list[Item]:
-    denominator = _denominator(subject, plan)
-    left, bottom, right, top = plan
+    """The title, scale and north mark head the panel, which leaves the plan all of its box."""
+    denominator, north_deg = _denominator(subject, plan), subject.site.north_deg
+    left, bottom, right, top = panel
     title = f"{text('figures.offset_title', lang)}  S=1/{denominator}"
-    north = (right - 14, top - 13)
-    items: list[Item] = [Caption(title, (left + 5, top - 9), 4.0, TEXT)]
-    items += parts.scale_bar((left + 6, top - 17), denominator, TEXT)
-    items += parts.north_mark(
-        north, 90 if subject.site.north_deg is None else subject.site.north_deg, 0.9, TEXT
-    )
-    if subject.site.north_deg is None:
+    north = (right - 9, top - 9.5)
+    items: list[Item] = [Caption(title, (left, top - 6), 3.6, TEXT)]
+    items += parts.scale_bar((left + 1, top - 15), denominator, TEXT)
+    items += parts.north_mark(north, 90 if north_deg is None else north_deg, 0.9, TEXT)
+    if north_deg is None:
         items.append(parts.centred(text("figures.assumed", lang), (north[0], north[1] - 7), 2.2, TEXT))
-    items += Plan(subject, (left, bottom, right, top - _HEADING_MM), denominator, lang).items()
-    return items + panel_items(subject, panel, lang)
+    items += Plan(subject, plan, denominator, lang).items()
+    return items + panel_items(subject, (left, bottom, right, top - _HEADING_MM), lang)

@@ -145,11 +145,15 @@ class Plan:
         words += [f"{text('figures.cover', lang)} {subject.cover_m:.2f}m"] if subject.cover_m else []
         for lines, drawn in ((words, main), ([text("figures.boundary", lang)], boundary)):
             sides = [side for item in drawn for side in pairwise(outline(item))]
-            if side := max(sides, key=plane.length, default=None):
+            if side := max(sides, key=self._openness, default=None):
                 anchors = [along(side, fraction)[0] for fraction in (0.85, 0.15, 0.65, 0.35)]
                 yield from placer.try_along("  ".join(lines), *side, TEXT) or placer.try_place(
                     lines, anchors, TEXT
                 )
+
+    def _openness(self, side: tuple[Point, Point]) -> float:
+        """A long line, away from the dimensions round the branch, has the most room for its name."""
+        return math.dist(*side) + math.dist(plane.between(*side), self.at(self.subject.view.branch)) / 4
 
 
 def _around(at: Point) -> list[Point]:

@@ -33,14 +33,16 @@ from kyusui.figures.obstacles import (
 from symbols.geometry import Bounds, Text, text_width
 
 PITCH = 1.4  # from one line of a label to the next, in text heights
+# Costs: of a place on a short leader with nothing through it, and of one that a wall or two may cross.
+CLEAR, LEGIBLE = 2.5, 5.9
 _PAD = 0.2  # kept clear around a text, in its heights
 # In text heights. The rings of one group are tried together.
 _RINGS = ((0.35,), (1.5, 2.8), (4.5, 7.0), (10.0, 14.0), (19.0, 26.0))
 _FARTHEST = _RINGS[-1][-1]
-_CELL = 32.0
-_LEADER_COST, _DISTANCE_COST = 0.8, 0.55
+_CELL, _FOOT = 32.0, 0.8
+_LEADER_COST, _DISTANCE_COST = 0.5, 0.55
 # By `Sort`: what it costs for ink and for a leader to meet one, and how many count. Hatching is everywhere.
-_INK_COSTS, _LEADER_COSTS, _MOST = (0, 1.2, 6.0, 3.0), (3.0, 0, 0, 0.7), (1, 3, 2, 2)
+_INK_COSTS, _LEADER_COSTS, _MOST = (0, 1.6, 6.0, 3.5), (4.5, 0, 1.0, 1.0), (1, 3, 2, 2)
 _ANGLES = np.radians([0, 45, 135, 315, 225, 90, 270, 180, 20, 160, 340, 200, 70, 110, 290, 250])
 
 
@@ -116,6 +118,10 @@ class Placer:
         left, bottom, right, top = shapely.total_bounds(drawn).tolist() if len(drawn) else (0.0,) * 4
         return left, bottom, right, top
 
+    def width_of(self, lines: Sequence[str]) -> float:
+        """The room that a label of the usual height needs."""
+        return self._size(lines, self._height).room
+
     def keep(self, items: Iterable[Item]) -> None:
         """Take note of items that were drawn without the placer."""
         for item in items:
@@ -148,10 +154,11 @@ class Placer:
         pen: Pen,
         height: float | None = None,
         reach: float = 8,
+        worst: float = math.inf,
     ) -> list[Item]:
-        """As `place`, but nothing if there is no room within `reach` text heights."""
+        """As `place`, but nothing without room within `reach` text heights that costs less than `worst`."""
         height = height or self._height
-        size, best, least = self._size(lines, height), None, math.inf
+        size, best, least = self._size(lines, height), None, worst
         for group in _RINGS:
             if rings := tuple(ring for ring in group if ring <= reach and _ring_cost(ring) < least):
                 cost, spot = self._best_in(rings, size, anchors)
@@ -227,7 +234,10 @@ class Placer:
         lows = ends - facing * (size.ink, size.height)
         slabs = [slabs_of_boxes(lows, (width, size.height)) for width in (size.room, size.ink)]
         led = rings != _RINGS[0]
-        costs = costs + self._costs([*slabs, slabs_of_segments(origins, ends)] if led else slabs)
+        if led:  # a leader cannot help what lies at its anchor
+            feet = origins + steps * (_FOOT * self._height / np.hypot(*steps.T))[:, None]
+            slabs.append(slabs_of_segments(feet, ends))
+        costs = costs + self._costs(slabs)
         i = int(costs.argmin())
         leader = (tuple(origins[i].tolist()), tuple(ends[i].tolist())) if led else None
         return float(costs[i]), _Spot(tuple(lows[i].tolist()), leader)

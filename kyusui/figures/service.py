@@ -14,8 +14,8 @@ from dxfio.figure import Caption, Figure, Item, Path, Pen
 from dxfio.read import plane
 from dxfio.reading import Leg, View
 from kyusui.figures import parts
-from kyusui.figures.annotations import anchors_on
 from kyusui.figures.colours import BLUE, GREY
+from kyusui.figures.flows import anchors_on
 from kyusui.figures.geometry import along, cleared, extent, likely_width, middle, outline, polar
 from kyusui.figures.placer import Placer
 from kyusui.messages import Lang, term, text

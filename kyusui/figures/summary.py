@@ -48,7 +48,7 @@ def summary_table(report: Report, lang: Lang, height: float, key: Sequence[str])
         rows.append(([say("more_findings", count=len(report.findings) - _MOST_FINDINGS)], PEN))
     if key:
         rows.append(([say("key"), "\n".join(map(say, key))], PEN))
-    width = (56 if report.findings else 42) * height
+    width = (56 if report.findings else 36) * height
     return Table([row for row, _ in rows], height, width=width), [pen for _, pen in rows]
 
 

@@ -1,4 +1,5 @@
 import math
+import re
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -21,7 +22,10 @@ ROOT = Path(__file__).parents[3]
 SAMPLES = ROOT / "tests" / "data" / "drawings"
 DRAWINGS = sorted([*SAMPLES.glob("*.dxf"), *(ROOT / "drawings").glob("*.dxf")])
 
-calculated = cache(kyusui.calculate)
+
+@cache
+def calculated(path):
+    return kyusui.calculate(path)
 
 
 def on(figure, layer):
@@ -35,8 +39,10 @@ def test_everything_is_annotated_and_no_text_overlaps(path):
     assert overlaps(figure.items, report.reading.sheet.texts) == []
     assert all(item.pen.layer.startswith("KYUSUI-") for item in figure.items)
     assert sorted(words(on(figure, "POINT"))) == sorted(result.network.leaving)
-    flows = "\n".join(words(on(figure, "FLOW")))
-    assert all(f"{s.section.start}-{s.section.end} {s.flow_lpm:.1f}L/min" in flows for s in result.sections)
+    flows = " ".join(["", *words(on(figure, "FLOW"))])
+    for row in result.sections:
+        velocity = f"(L/min)? {row.velocity_mps:.2f}" if row.flow_lpm else ""
+        assert re.search(f" {row.section.start}-{row.section.end} {row.flow_lpm:.1f}{velocity}", flows)
     assert sum("残存水頭" in word for word in words(on(figure, "HEAD"))) == sum(
         f.in_use for f in result.fixtures
     )
