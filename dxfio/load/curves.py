@@ -92,7 +92,7 @@ def spline(
     weighted = [(x * w, y * w, z * w, w) for (x, y, z), w in zip(controls, weights, strict=True)]
     breaks = sorted(set(knots[degree : count + 1]))
     steps = max(2, _SPLINE_STEPS * min(degree, 3) // min(len(breaks) - 1, 3) // max(1, degree // 4))
-    found = []
+    found: list[Vector] = []
     for low, high in pairwise(breaks):
         span = bisect_right(knots, low, 0, count) - 1
         local = weighted[span - degree : span + 1], knots[span - degree : span + degree + 1]

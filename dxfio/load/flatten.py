@@ -17,7 +17,7 @@ from dxfio.sheet import Insert
 _PICTURES = frozenset({"IMAGE", "OLEFRAME", "OLE2FRAME", "PDFUNDERLAY", "DWFUNDERLAY", "DGNUNDERLAY"})
 # These put no line or word on paper that could belong to a service.
 _BLANK = frozenset(
-    {"POINT", "VIEWPORT", "XLINE", "RAY", "WIPEOUT", "3DFACE", "LIGHT", "SUN", "ATTRIB", "VERTEX", "SEQEND"}
+    {"POINT", "VIEWPORT", "XLINE", "RAY", "WIPEOUT", "3DFACE", "LIGHT", "SUN", "VERTEX", "SEQEND"}
 )
 
 
@@ -109,11 +109,13 @@ def _block(canvas: Canvas, record: Record, plane: Space, brush: Brush) -> Block 
     if block is None:
         # Empty, it still stands for the symbol that its name says.
         block = Block(canvas.tables.name(record.word(2)), (0.0, 0.0, 0.0))
-        if not brush.role:
+        if not brush.role:  # CAD programs supply the arrows of dimensions themselves
             canvas.remark(warning("block-missing", plane.origin[:2], block=block.name))
     elif block.external:
         canvas.remark(warning("external-reference", plane.origin[:2], block=block.name))
         return None
+    elif record.word(5) in canvas.tables.clipped:
+        canvas.remark(warning("block-clipped", plane.origin[:2], block=block.name))
     return block
 
 

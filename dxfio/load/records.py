@@ -129,6 +129,9 @@ class Source(ABC):
             opened = start if kind == "SECTION" else None
         raise InputError(error("drawing-cut-off"))
 
+    def mentions(self, section: str, word: bytes) -> bool:
+        return self.data.find(word, *self.sections.get(section, (0, 0))) >= 0
+
     def section(self, name: str) -> Iterator[Record]:
         """The records of a section, after its SECTION record."""
         if name in self.sections:
@@ -143,6 +146,10 @@ class Source(ABC):
         """Where one of a record's tags is."""
         starts = [*self._tag_starts(Span(record.start, record.end)), record.end]
         return Span(starts[index + 1], starts[index + 2])
+
+    @abstractmethod
+    def handles(self, span: Span) -> Iterator[bytes]:
+        """The handles of the records, found faster than by reading them."""
 
     @abstractmethod
     def _tag_starts(self, span: Span) -> Iterator[int]: ...
@@ -164,6 +171,7 @@ class _Codes(dict[bytes, int]):
 class AsciiSource(Source):
     # A line "0" is a group code, not a value, exactly when the next line is not a number.
     _START = re.compile(rb"\n[ \t]*0{1,3}[ \t\r]*\n(?=[ \t]*\d*[A-Za-z_$*])")
+    _HANDLE = re.compile(rb"\n *(?:5|105|005)[ \t\r]*(?=\n(.*))")
     _LANDMARK = re.compile(rb"\n[ \t]*(SECTION|ENDSEC|EOF)(?![^\s\x1a\x00])")
 
     def __init__(self, data: bytes) -> None:
@@ -189,6 +197,13 @@ class AsciiSource(Source):
 
     def _tag_starts(self, span: Span) -> Iterator[int]:
         return (match.start() for match in re.compile(rb".*\n.*\n").finditer(self._lines, *span))
+
+    def handles(self, span: Span) -> Iterator[bytes]:
+        lines, counted = 0, span.start
+        for match in self._HANDLE.finditer(self._lines, *span):
+            lines, counted = lines + self._lines.count(b"\n", counted, match.start()), match.start()
+            if lines % 2:  # otherwise the 5 is a value
+                yield match[1].strip()
 
     def _record(self, start: int, end: int) -> Record:
         lines = self._lines[start : end - 1].split(b"\n")
@@ -229,6 +244,9 @@ class BinarySource(Source):
 
     def _tag_starts(self, span: Span) -> Iterator[int]:
         return (start for _, _, start in self.tags(span))
+
+    def handles(self, span: Span) -> Iterator[bytes]:
+        return (value for code, value, _ in self.tags(span) if code in (5, 105))
 
     def tags(self, span: Span) -> Iterator[tuple[int, bytes, int]]:
         """Each tag's code, value and offset."""

@@ -58,6 +58,7 @@ class Tables:
         self.blocks: dict[str, Block] = {}
         self.dimension_styles: dict[str, Record] = {}
         self.block_names: dict[bytes, str] = {}  # by the handle of the block's record
+        self.clipped: set[bytes] = set()  # the handles of block references that show only a part
         self._line_types: dict[str, bool] = {}
         self._names: dict[bytes, str] = {}
         self._originals: dict[str, bytes] = {}  # the dynamic block that an anonymous one stands for
@@ -95,7 +96,6 @@ class Tables:
 
     def tally(self, block: Block, record: Record) -> None:
         """Count an entity into a block's size."""
-        corners = record.codes.count(10) + len(record.children or ())
         copies = 1
         if record.kind in REFERENCES:
             columns, rows = cells(record)
@@ -103,10 +103,9 @@ class Tables:
             block.uses[self.key(record)] += copies
         elif record.kind == "ATTDEF" and record.integer(70) & CONSTANT:
             block.constants.append(record)
-        elif record.kind == "MTEXT":
-            corners += sum(value.count(b"\\P") for value in record.values)
-        block.count += copies * max(1, corners)
-        block.points += 25 if record.kind in _CURVES else corners * (8 if record.kind == "SPLINE" else 2)
+        weight = sum(map(_weight, (record, *(record.children or ()))))
+        block.count += copies * weight
+        block.points += 25 if record.kind in _CURVES else 2 * weight
 
     def read(self, source: Source) -> None:
         layers = []
@@ -122,6 +121,8 @@ class Tables:
         for record in layers:
             self._read_layer(record)
         self._read_blocks(source)
+        if source.mentions("OBJECTS", b"SPATIAL_FILTER"):
+            self.clipped = _clipped(source)
 
     def _read_layer(self, record: Record) -> None:
         index = record.integer(62, 7)
@@ -150,6 +151,25 @@ class Tables:
                 self.blocks[key], start = block, record.end
             elif block:
                 self.tally(block, record)
+
+
+def _clipped(source: Source) -> set[bytes]:
+    """A clipping boundary belongs to a dictionary, in a dictionary, that belongs to the block reference."""
+    owners, found = {}, set()
+    for record in source.section("OBJECTS"):
+        if record.kind == "DICTIONARY":
+            owners[record.word(5)] = record.word(330)
+        elif record.kind == "SPATIAL_FILTER" and record.integer(71, 1):
+            found.add(record.word(330))
+    return {owners.get(owners.get(handle, b""), b"") for handle in found} - {b""}
+
+
+def _weight(record: Record) -> int:
+    """How many plain lines an entity costs as much as."""
+    if record.kind == "SPLINE":
+        return len(record.codes) * max(1, record.integer(71) // 3) ** 2
+    words = sum(len(value) for code, value in record.tags() if code in (1, 3, 302, 304))
+    return max(1, record.codes.count(10), len(record.codes) // 40) + words // 16
 
 
 def true_colour(record: Record) -> int:

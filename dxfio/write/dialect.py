@@ -53,7 +53,8 @@ class Dialect:
         """
         stand_ins = _FULL_WIDTH if self.for_jw_cad else _QUOTED
         words = _CODE_LIKE.sub(lambda match: stand_ins[match[0]], _CONTROL.sub(" ", words))
-        spelled, room = [], 255 if self.is_r12 else 2049
+        spelled: list[str] = []
+        room = 255 if self.is_r12 else 2049
         for piece in map(self._spelled, words):
             room -= len(piece.encode(self.encoding))
             if room < 3:

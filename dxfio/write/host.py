@@ -10,8 +10,6 @@ from dxfio.sheet import Sheet, is_our_layer
 from dxfio.write.dialect import Dialect
 
 _OURS = b"KYUSUI-"
-# A value 5 before a group code matches too, which can only make the highest handle seem higher.
-_HANDLE = re.compile(rb"[\r\n] *(?:5|105|005) *[\r\n]+(?=[ \t]*([0-9A-Fa-f]{1,15})[ \t]*[\r\n])")
 _HEX = re.compile(rb"[0-9A-Fa-f]{1,15}")
 
 
@@ -69,14 +67,11 @@ class Host:
             block = self.names.key(record) if record.kind == "BLOCK" else block
             yield block, record
 
-    def mentions(self, section: str, word: bytes) -> bool:
-        return self.source.data.find(word, *self.source.sections.get(section, (0, 0))) >= 0
-
     def earlier_entities(self, layout: str) -> Iterator[Record]:
         """Those on our layers, in model space or the layout that holds the drawing."""
-        if self.mentions("ENTITIES", _OURS):
+        if self.source.mentions("ENTITIES", _OURS):
             yield from filter(self._is_ours, with_children(self.source.section("ENTITIES")))
-        if layout and self.mentions("BLOCKS", _OURS):
+        if layout and self.source.mentions("BLOCKS", _OURS):
             yield from (r for block, r in self._in_blocks() if block == layout and self._is_ours(r))
 
     def _is_ours(self, record: Record) -> bool:
@@ -89,7 +84,9 @@ class Host:
             for key, record in self.entries("LAYER").items()
             if is_our_layer(self.names.name(record.word(2)))
             and 360 not in record.first
-            and not any(self.mentions(section, record.word(2)) for section in ("HEADER", "BLOCKS", "OBJECTS"))
+            and not any(
+                self.source.mentions(section, record.word(2)) for section in ("HEADER", "BLOCKS", "OBJECTS")
+            )
         }
 
     def first_free_handle(self, removed: list[Record]) -> int | None:
@@ -99,15 +96,10 @@ class Host:
         body = [span.start for name, span in self.source.sections.items() if name != "HEADER"]
         starts = [min(body, default=self.source.eof), *(record.end for record in removed)]
         ends = [*(record.start for record in removed), self.source.eof]
-        kept = (handle for span in map(Span, starts, ends) for handle in self._handles(span))
+        kept = (handle for span in map(Span, starts, ends) for handle in self.source.handles(span))
         highest = max(map(_number, kept), default=0)
         ours = min((_number(record.word(5)) for record in removed), default=0)
         return ours if ours > highest else max(highest + 1, _number(self.header.get("$HANDSEED", b"")))
-
-    def _handles(self, span: Span) -> Iterator[bytes]:
-        if isinstance(self.source, BinarySource):
-            return (value for code, value, _ in self.source.tags(span) if code in (5, 105))
-        return (match[1] for match in _HANDLE.finditer(self.source.data, *span))
 
 
 def handle_of(record: Record, code: int = 5) -> str:
