@@ -16,6 +16,7 @@ from dxfio.load import load
 from dxfio.read import read
 from dxfio.reading import Notes, Reading, ReadOptions
 from dxfio.site import read_site
+from kyusui.compare.views import disagreements
 from kyusui.job import find_job, read_job
 from kyusui.offsets import measure_offsets
 from kyusui.report import Report, Source
@@ -31,7 +32,7 @@ def calculate_drawing(path: Path, options: Settings, office: Settings | None = N
         return report
     reading = report.reading
     report = _solved(report, [service.calculated.network for service in reading.services], settings)
-    return _with_offsets(report, reading) if report.results else report
+    return _with_plans(report, reading) if report.results else report
 
 
 def calculate_network(network: Network, options: Settings) -> Report:
@@ -165,7 +166,8 @@ def _ends(span: str) -> frozenset[str]:
     return frozenset(part.strip() for part in re.split("[-~〜−→]", unicodedata.normalize("NFKC", span)))
 
 
-def _with_offsets(report: Report, reading: Reading) -> Report:
+def _with_plans(report: Report, reading: Reading) -> Report:
     sites = tuple(service.plan and read_site(reading, service.plan) for service in reading.services)
     offsets, findings = measure_offsets(reading, sites)
-    return replace(report, sites=sites, offsets=offsets).with_findings(findings)
+    differences = [finding for service in reading.services for finding in disagreements(service)]
+    return replace(report, sites=sites, offsets=offsets).with_findings([*differences, *findings])

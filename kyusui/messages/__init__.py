@@ -2,9 +2,11 @@
 
 `text("sheet.title")` is the entry `title` of sheet.toml, with keys `ja` and `en`. A finding is worded by the
 entry named for its code in a file under findings/, which also has `remedy_ja` and `remedy_en`.
-Entries are `str.format` templates; `{kind:term}` puts in the name of a kind from terms.toml.
+Entries are `str.format` templates; `{kind:term}` puts in the name of a kind from terms.toml, and
+`{words:terms}` does so for each kind among the words.
 """
 
+import re
 import string
 import tomllib
 from functools import cache
@@ -28,6 +30,8 @@ class _Formatter(string.Formatter):
         self.lang = lang
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec == "terms":
+            return re.sub("[a-z][a-z_]+", lambda word: term(word[0], self.lang), value)
         return term(value, self.lang) if format_spec == "term" else format(value, format_spec)
 
 
