@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from calc.demand.groups import Group
 from calc.demand.selection import Choice, Chooser
@@ -65,8 +66,8 @@ def _marked_findings(heads: Heads, chooser: Chooser, group: Group, choice: Choic
     quota = chooser.quotas.free(group)
     marked = Counter(quota.classes.get(number, (0,))[0] for number in choice.fixtures)
     if missing := sum(max(count - marked[place], 0) for place, count in enumerate(quota.counts)):
-        finding = error if standard.states("in_use.count") else warning
-        yield finding("too-few-in-use", at, clause, total=total, required=sum(quota.counts), missing=missing)
+        found = error("too-few-in-use", at, clause, total=total, required=sum(quota.counts), missing=missing)
+        yield found if standard.states("in_use.count") else replace(found, severity="warning")
     if standard.in_use.farthest:
         distance_m = {n: service.distance_m[heads.tree.fixture_nodes[n]] for n in group.fixtures}
         farthest = max(group.counted, key=distance_m.__getitem__)

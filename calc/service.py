@@ -11,7 +11,7 @@ from calc.findings import InputError, error
 from calc.losses import Losses
 from calc.network import Network
 from calc.standards import Standard
-from calc.tree import ROOT, Tree
+from calc.tree import Tree
 from calc.validation import validate
 
 
@@ -43,14 +43,14 @@ class Service:
         return self.tree.sum_down([section.length_m for section in self.tree.sections])
 
     def preventer_loss_m(self, booster: int, flow_lpm: float) -> float:
-        """The loss in the backflow preventer before a booster, whose pressure switch is ahead of it."""
-        tree, zone = self.tree, self.boosted_by[self.tree.parent[booster]]
-        for node in tree.upstream(booster):
-            if node == zone != ROOT:
-                break
-            for loss in self.losses.devices(tree.sections[node], flow_lpm):
+        """The loss in a booster's own backflow preventer. Its pressure switch is ahead of that."""
+        for node in self.tree.upstream(booster):
+            section = self.tree.sections[node]
+            for loss in self.losses.devices(section, flow_lpm):
                 if loss.kind == "rpz":
                     return self.losses.factored_m(loss)
+            if len(self.network.leaving[section.start]) > 1 or self.tree.parent[node] in self.boosters:
+                break
         return 0.0
 
     @property

@@ -1,0 +1,67 @@
+"""Time the solver, beside EPANET on the same tree. Run from the project's root: python -m benchmarks.solver
+
+Each figure is the least processor time of several runs.
+"""
+
+import tempfile
+import time
+import warnings
+from pathlib import Path
+
+from calc import standards
+from tests.calc.epanet_model import close, large_tree, open_and_solve, write_input
+from tests.calc.services import dwelling, pipe, random_house, service, solved
+
+
+def seconds(work, after=lambda _: None, runs=9):
+    times = []
+    for _ in range(runs):
+        start = time.process_time()
+        made = work()
+        times.append(time.process_time() - start)
+        after(made)
+    return min(times)
+
+
+def beside_epanet(count):
+    network = large_tree(1, count, leaf_lpm=(1, 5), sizes_mm=(600, 700, 800))
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        path = Path(folder, "tree.inp")
+        write_input(network, solved(network, "kashiwa").design_head_m, path)
+        yield f"{count:,} sections, EPANET open and solve", seconds(lambda: open_and_solve(path), close)
+    yield f"{count:,} sections, solve", seconds(lambda: solved(network, "kashiwa"))
+    yield (
+        f"{count:,} sections, solve and build every row",
+        seconds(lambda: len(solved(network, "kashiwa").sections)),
+    )
+
+
+def flats(count):
+    parts = []
+    for n in range(count):
+        parts += [pipe(f"r{n}", f"r{n + 1}", 150, 1), *dwelling(f"r{n + 1}", f"d{n}-")]
+    return service(*parts)
+
+
+def timings():
+    yield (
+        "loading a standard",
+        seconds(lambda: standards.load_standard("kashiwa"), lambda _: standards._built_in.cache_clear()),
+    )
+    yield from beside_epanet(10_000)
+    houses = [random_house(seed, 30) for seed in range(20)]
+    yield (
+        "the worst of 30 fixtures, slowest of 20 trees",
+        max(seconds(lambda h=h: solved(h), runs=2) for h in houses),
+    )
+    for count in (60, 599):
+        network = flats(count)
+        yield (
+            f"{count} drawn dwellings, the worst of 6 fixtures in each",
+            seconds(lambda n=network: solved(n), runs=3),
+        )
+
+
+if __name__ == "__main__":
+    for name, taken in timings():
+        print(f"{1000 * taken:8.1f} ms  {name}")
