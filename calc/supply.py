@@ -27,8 +27,6 @@ def assess(result: Result, standard: Standard, conditions: Conditions) -> Supply
         tank = design_tank(conditions.tank, standard, min(sites, key=lambda s: s.pressure_mpa, default=None))
     meters = tuple(_meters(result, standard, conditions, tank, inlets))
     findings = [*(f for meter in meters for f in meter.findings), *(tank.findings if tank else ())]
-    if tank and not inlets:
-        findings.append(warning("tank-not-drawn"))
     if conditions.daily_m3 and not any(m.load.daily_m3 == conditions.daily_m3 for m in meters):
         findings.append(warning("daily-volume-unused", count=len(meters)))
     return Supply(meters, tank, tuple(findings))

@@ -147,8 +147,8 @@ class PipeSizes(Table, frozen=True, kw_only=True):
     """What sizing may choose from."""
 
     common_mm: tuple[Size, ...]
-    more_mm: dict[str, tuple[Size, ...]] = {}  # by material
-    least_mm: dict[str, Size] = {}  # by material
+    more_mm: dict[str, tuple[Size, ...]]  # by material
+    least_mm: dict[str, Size]  # by material
 
     def __post_init__(self) -> None:
         _rising("common_mm", self.common_mm)
