@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from calc.result import Result
+from calc.standards import Standard
 from kyusui.figures.service import service_figure
 from kyusui.messages import describe, remedy
 from kyusui.report import Report
@@ -11,17 +12,22 @@ from kyusui.sheets.conditions import condition_blocks
 from kyusui.sheets.demand import fixture_blocks, flow_blocks
 from kyusui.sheets.formulas import formula_blocks
 from kyusui.sheets.grade_line import grade_line_figure
-from kyusui.sheets.heads import booster_blocks, section_blocks, verdict_table
+from kyusui.sheets.heads import booster_blocks, section_blocks, verdict_blocks
 from kyusui.sheets.sizes import meter_blocks, sizing_blocks
 from kyusui.sheets.tank import tank_blocks
-from kyusui.sheets.words import columns, say, small_print, span
+from kyusui.sheets.words import columns, say, span
 
 Chapter = tuple[str, Iterable[Block]]
 
 _WIDTH_MM = 178.0
-_DIAGRAM_MM, _LARGE_DIAGRAM_MM, _CHART_MM = 100.0, 200.0, 80.0
-_LARGE = 20  # sections
+_CHART_MM = 80.0
+_DIAGRAM_MM, _EACH_SECTION_MM, _MOST_DIAGRAM_MM = 60.0, 4.0, 200.0
 _TONES: dict[str, Tone] = {"error": "bad", "warning": "caution", "note": "plain"}
+
+
+def standard_of(report: Report) -> Standard:
+    assert report.standard is not None  # it has results
+    return report.standard
 
 
 def sheet_title(report: Report) -> str:
@@ -82,17 +88,16 @@ def _verdicts(report: Report) -> Iterator[Block]:
     for index, result in enumerate(report.results):
         if len(report.results) > 1:
             yield Heading(say("service", number=index + 1), 2)
-        yield verdict_table(result)
+        yield from verdict_blocks(result)
         for booster in result.boosters:
             figures = {"flow": booster.flow_lpm, "total": booster.total_head_m}
             yield Paragraph(say("boosted", point=booster.point, head=booster.setting_head_m, **figures))
 
 
 def basis_chapters(report: Report) -> list[Chapter]:
-    assert report.standard is not None
     return [
-        (say("condition_chapter"), condition_blocks(report, report.standard)),
-        (say("formula_chapter"), formula_blocks(report, report.standard)),
+        (say("condition_chapter"), condition_blocks(report, standard_of(report))),
+        (say("formula_chapter"), formula_blocks(report, standard_of(report))),
     ]
 
 
@@ -103,7 +108,7 @@ def demand_chapters(result: Result) -> list[Chapter]:
 def equipment_chapters(report: Report, index: int) -> Iterator[Chapter]:
     result = report.results[index]
     if result.boosters:
-        yield say("booster_chapter"), booster_blocks(result)
+        yield say("booster_chapter"), booster_blocks(result, standard_of(report).booster)
     for supply in report.supplies[index : index + 1]:
         if supply.meters:
             yield say("meter_chapter"), meter_blocks(supply.meters)
@@ -114,7 +119,7 @@ def equipment_chapters(report: Report, index: int) -> Iterator[Chapter]:
 
 
 def _diagram(report: Report, index: int) -> Iterator[Chapter]:
-    height = _LARGE_DIAGRAM_MM if len(report.results[index].sections) > _LARGE else _DIAGRAM_MM
+    height = min(_MOST_DIAGRAM_MM, _DIAGRAM_MM + _EACH_SECTION_MM * len(report.results[index].sections))
     figure = service_figure(report, index, _WIDTH_MM, height)
     if figure.items:
         yield say("diagram_chapter"), [Picture(figure, height + 2)]
@@ -145,7 +150,4 @@ def findings_chapter(report: Report) -> Chapter:
         for number, finding in enumerate(report.findings, 1)
     ]
     table = Table(columns("finding_columns", "r9 c13 l70 l62 l26"), rows, 7.5)
-    return say("finding_chapter"), [
-        table if rows else Paragraph(say("no_findings")),
-        small_print("closing_note"),
-    ]
+    return say("finding_chapter"), [table if rows else Paragraph(say("no_findings"))]

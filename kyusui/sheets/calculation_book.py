@@ -18,6 +18,7 @@ from kyusui.sheets.calculation import (
     findings_chapter,
     of_service,
     sheet_title,
+    standard_of,
     title_block,
 )
 from kyusui.sheets.formulas import hazen_c
@@ -55,7 +56,7 @@ def _recorded(chapters: Iterable[Chapter]) -> Iterator[Block]:
 
 
 def _add_live_tab(book: Book, report: Report, index: int, names: Sequence[str]) -> None:
-    result, standard = report.results[index], _standard(report)
+    result, standard = report.results[index], standard_of(report)
     runs = runs_of(result)
     steps = [list(steps_of(run)) for run in runs]
     last_row = _FIRST_ROW + rows_needed(steps) - 1
@@ -89,7 +90,7 @@ def _add_verdict(tab: Tab, report: Report, result: Result, names: Sequence[str],
         (Formula(f"={_PRESSURE}*{result.metres_per_mpa!r}", result.design_head_m), 2),
         (Formula(f"=K{last_row}{datum}", result.required_head_m), 2),
         (Formula(f"={_DESIGN}-{_REQUIRED}", result.margin_m), 2),
-        (Formula(f"=SUM(M{_FIRST_ROW}:M{last_row})", len(_listed_too_fast(result, _standard(report)))), 0),
+        (Formula(f"=SUM(M{_FIRST_ROW}:M{last_row})", len(_listed_too_fast(result, standard_of(report)))), 0),
         (_other_errors(report), 0),
     ]
     titles = cells("live_verdict_columns")
@@ -99,11 +100,6 @@ def _add_verdict(tab: Tab, report: Report, result: Result, names: Sequence[str],
         for column, ((value, decimals), span) in enumerate(zip(figures, _SPANS, strict=True))
     ]
     tab.add(entries, "strong")
-
-
-def _standard(report: Report) -> Standard:
-    assert report.standard is not None
-    return report.standard
 
 
 def _listed_too_fast(result: Result, standard: Standard) -> list[SectionResult]:
@@ -116,12 +112,14 @@ def _listed_too_fast(result: Result, standard: Standard) -> list[SectionResult]:
 def _other_errors(report: Report) -> int:
     """How many of the errors no formula checks."""
     errors = sum(finding.severity == "error" and finding.code != "head-short" for finding in report.findings)
-    return max(0, errors - sum(len(_listed_too_fast(result, _standard(report))) for result in report.results))
+    return max(
+        0, errors - sum(len(_listed_too_fast(result, standard_of(report))) for result in report.results)
+    )
 
 
 def _add_boosters(tab: Tab, result: Result, runs: Sequence[Run], rows: LiveRows) -> None:
     """The total head is what the discharge needs, less the head left at the suction side."""
-    fed = {run.point: run.beyond[0] for run in runs if run.opening == "booster" and run.beyond}
+    fed = {run.point: run.beyond[0] for run in runs if run.opening == "booster"}
     for booster in result.boosters:
         discharge = f"=K{rows.total_rows[fed[booster.point].number]}"
         figures = {"live_discharge": Formula(discharge, booster.discharge_head_m)}

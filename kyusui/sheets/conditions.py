@@ -18,6 +18,7 @@ def condition_blocks(report: Report, standard: Standard) -> Iterator[Block]:
     yield Table(columns("condition_columns", "l36 l76 l28 l40"), rows)
     if len(standard.lineage) > 1:
         yield small_print("borrowed_note", base=standard.lineage[-1])
+    yield small_print("closing_note")
 
 
 class _Conditions:
@@ -45,7 +46,9 @@ class _Conditions:
         first = self._report.results[0]
         yield self._row("pressure_mpa", "pressure.design_mpa", pressure=brief(first.pressure_mpa, 4))
         yield self._row("metres", "pressure.metres_per_mpa", metres=first.metres_per_mpa)
-        yield self._row(f"from_{self._standard.pressure.height_from}", "pressure.height_from")
+        datum = self._standard.pressure.height_from
+        uncovered = datum == "road" and not first.datum_m
+        yield self._row("no_cover" if uncovered else f"from_{datum}", "pressure.height_from")
         if first.datum_m:
             yield self._row("cover_m", cover=first.datum_m)
         yield self._row("least_head", "head.least_m", head=brief(self._standard.head.least_m))
@@ -67,7 +70,8 @@ class _Conditions:
             how = say("factors", factors=say("comma").join(map(brief, factors)), scope=scope)
             yield self._row("fitting_factor", key, how=say("no_factor") if factors == [1.0] else how)
         velocity = self._standard.velocity
-        scope = say(f"velocity_{velocity.applies_to}")
+        binds = velocity.applies_to if self._standard.states("velocity.limit_mps") else "none"
+        scope = say(f"velocity_{binds}")
         yield self._row("velocity", "velocity.limit_mps", limit=velocity.limit_mps, scope=scope)
 
     def _stated(self) -> Iterator[Row]:

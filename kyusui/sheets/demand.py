@@ -22,9 +22,15 @@ def fixture_blocks(result: Result) -> Iterator[Block]:
 
 
 def _selection(result: Result) -> str:
-    used = [f"{fixture_name(f.fixture)}({f.fixture.point})" for f in result.fixtures if f.in_use]
+    if result.selection == "all" and all(f.in_use for f in result.fixtures):
+        return say("all_checked", total=len(result.fixtures))
     how = say(f"selection_{result.selection}")
-    return say("in_use", how=how, total=len(result.fixtures), count=len(used), names=listed(used, 12))
+    end = result.critical_path[-1]
+    dwelling = next((f.dwelling for f in result.fixtures if f.fixture.point == end), None)
+    own = [f for f in result.fixtures if dwelling in (None, f.dwelling)]
+    used = [f"{fixture_name(f.fixture)}({f.fixture.point})" for f in own if f.in_use]
+    words = say("in_use", how=how, total=len(own), count=len(used), names=listed(used, 30))
+    return say("in_governing_dwelling", words=words) if len(own) < len(result.fixtures) else words
 
 
 def _fixture_rows(result: Result) -> Iterator[Row]:
@@ -88,7 +94,7 @@ def flow_blocks(result: Result) -> Iterator[Block]:
 
 def _flow_figures(row: SectionResult) -> tuple[str, ...]:
     method = row.method.replace("-", "_")
-    load = say(f"load_{method}", load=brief(row.load, 2))
+    load = say(f"load_{method}", load=brief(row.load, 2)) if row.load else say("none")
     return (
         say(f"method_{method}"),
         load,

@@ -6,8 +6,8 @@ from calc.conditions import DemandMethod
 from calc.standards import Standard
 from calc.standards.hydraulics import Formula
 from kyusui.report import Report
-from kyusui.sheets.blocks import Block, Cell, Row, Table
-from kyusui.sheets.words import brief, cells, columns, curve, say, small_print
+from kyusui.sheets.blocks import Block, Cell, Paragraph, Row, Table
+from kyusui.sheets.words import brief, cells, columns, curve, say
 
 
 def methods_used(report: Report) -> list[DemandMethod]:
@@ -38,7 +38,7 @@ def formula_blocks(report: Report, standard: Standard) -> Iterator[Block]:
             for name, key, figures in rows
         ],
     )
-    yield small_print("formula_note")
+    yield Paragraph(cells("formula_note")[0], "muted", 7.5)
 
 
 def _demand_formula(method: DemandMethod, standard: Standard) -> Iterator[tuple[str, str, dict[str, str]]]:
@@ -60,7 +60,11 @@ def _demand_formula(method: DemandMethod, standard: Standard) -> Iterator[tuple[
         case "ratio" | "standard-flow":
             yield method.replace("-", "_"), "demand.ratio", {"ratios": curve("ratio", demand.ratio)}
         case "load-units":
-            yield "load_units", "load_units", {}
+            curves = {
+                kind: standard.clause(f"load_units.{kind}").replace("|", "/")
+                for kind in ("flush_valve", "flush_tank")
+            }
+            yield "load_units", "load_units.public", curves
 
 
 def _powers(formulas: Sequence[Formula], letter: str) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from calc.findings import Point
@@ -17,6 +17,7 @@ _LAYER = "KYUSUI-GRADE"
 _INK, _GRID = Pen(_LAYER, BLACK, weight_mm=0.18), Pen(_LAYER, PALE, weight_mm=0.06)
 _GRADE, _PIPE = Pen(_LAYER, BLUE, weight_mm=0.5), Pen(_LAYER, BLACK, weight_mm=0.35)
 _STATIC, _NEEDED = Pen(_LAYER, GREY, dashed=True, weight_mm=0.2), Pen(_LAYER, RED, weight_mm=0.35)
+_PUMP = Pen(_LAYER, RED, weight_mm=0.6)
 _TEXT_MM = 2.5
 _LEFT_MM, _RIGHT_MM, _BELOW_MM, _ABOVE_MM = 12.0, 6.0, 17.0, 10.0  # around the plot
 _MOST_NAME = 8  # characters
@@ -70,10 +71,19 @@ def grade_line_figure(
     ]
     for before, after in pairwise(line):
         if before.distance_m == after.distance_m and after.grade_m > before.grade_m:
-            x, y = at(after, after.grade_m)
-            left = min(x, across.length_mm - printed_width(say("chart_pump"), _TEXT_MM) - 1)
-            items.append(Caption(say("chart_pump"), (left, y + 1.0), _TEXT_MM, _GRADE))
+            step = at(before, before.grade_m), at(after, after.grade_m)
+            items += _pump(*step, after.grade_m - before.grade_m, across)
     return Figure(items)
+
+
+def _pump(low: Point, high: Point, head_m: float, across: _Axis) -> Iterator[Item]:
+    """An arrow up the pump's step, with its head on the side that has room."""
+    x, y = high
+    yield Path((low, high), _PUMP)
+    yield Path((high, (x - 0.9, y - 2.2), (x + 0.9, y - 2.2)), _PUMP, filled=True)
+    share = int(x > across.length_mm * 0.7)
+    label = _label(say("chart_pump", head=head_m), x + (-1.5 if share else 1.5), low[1], share)
+    yield replace(label, pen=_PUMP)
 
 
 def _label(text: str, x: float, y: float, share: float) -> Caption:

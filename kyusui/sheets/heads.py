@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from calc.result import BoosterResult, Result
+from calc.standards.hydraulics import BoosterData
 from kyusui.sheets.blocks import Block, Cell, Heading, Paragraph, Row, Table, Tone
 from kyusui.sheets.runs import Run, Step, governing_runs, run_title, runs_of, steps_of
 from kyusui.sheets.words import brief, columns, fixed, item, item_table, say, small_print
@@ -22,9 +23,9 @@ def section_blocks(result: Result) -> Iterator[Block]:
         for row in _run_rows(run, own, run.number in governing, factored)
     ]
     if factored:
-        titles = columns("factored_columns", "l34 r12 r9 r10 r14 r11 r14 r9 r11 r16 l40")
+        titles = columns("factored_columns", "l33 r11 r9 r10 r14 r11 r17 r8 r11 r16 l40")
     else:
-        titles = columns("section_columns", "l36 r12 r9 r10 r14 r12 r14 r12 r15 l46")
+        titles = columns("section_columns", "l36 r12 r9 r10 r14 r12 r17 r12 r15 l43")
     yield Table(titles, rows, 7.5)
     yield small_print("section_note")
 
@@ -64,7 +65,7 @@ def _factor(factor: float | None) -> str:
     return "" if factor in (None, 1.0) else brief(factor)
 
 
-def verdict_table(result: Result) -> Table:
+def verdict_blocks(result: Result) -> Iterator[Block]:
     """The heads at the main, in metres and in MPa."""
 
     def row(name: str, head_m: float, remark: str, tone: Tone = "plain") -> Row:
@@ -83,7 +84,9 @@ def verdict_table(result: Result) -> Table:
         ),
         Row([say("critical_path"), Cell(_path(result.critical_path), 3, "left")]),
     ]
-    return Table(columns("verdict_columns", "l32 r24 r24 l100"), rows, 8.5)
+    yield Table(columns("verdict_columns", "l32 r24 r24 l100"), rows, 8.5)
+    if fixed(round(result.design_head_m, 2) - round(result.required_head_m, 2)) != fixed(result.margin_m):
+        yield small_print("rounding_note")
 
 
 def _path(points: tuple[str, ...]) -> str:
@@ -91,10 +94,10 @@ def _path(points: tuple[str, ...]) -> str:
     return " → ".join(points if len(points) <= _MOST_NAMED else (*points[:half], "…", *points[-half:]))
 
 
-def booster_blocks(result: Result) -> Iterator[Block]:
+def booster_blocks(result: Result, rules: BoosterData) -> Iterator[Block]:
     for booster in result.boosters:
         yield Heading(say("booster_at", point=booster.point, end=booster.critical_point), 2)
-        yield item_table(_booster_rows(booster, result))
+        yield item_table(_booster_rows(booster, result, rules))
         if booster.floors:
             yield Paragraph(say("floors"), keep_with_next=True)
             rows = [
@@ -110,7 +113,7 @@ def booster_blocks(result: Result) -> Iterator[Block]:
             yield Table(columns("floor_columns", "l36 r36 r36 r36 c36"), list(map(Row, rows)))
 
 
-def _booster_rows(booster: BoosterResult, result: Result) -> Iterator[Row]:
+def _booster_rows(booster: BoosterResult, result: Result, rules: BoosterData) -> Iterator[Row]:
     heads = {
         "h1": booster.height_m,
         "h2": booster.suction_loss_m,
@@ -127,5 +130,9 @@ def _booster_rows(booster: BoosterResult, result: Result) -> Iterator[Row]:
     yield item("booster_discharge", clause, head=booster.discharge_head_m, **heads)
     yield item("booster_setting", "", "total", head=setting, pressure=setting / result.metres_per_mpa)
     yield item("booster_down", clause, head=booster.discharge_loss_m)
-    yield item("booster_stop", clause, head=booster.stop_head_m)
-    yield item("booster_stop_setting", clause, "total", pressure=booster.stop_setting_mpa)
+    spare = rules.stop_margin_mpa * result.metres_per_mpa
+    before = result.design_head_m - booster.height_m - spare - booster.stop_head_m
+    yield item("booster_stop", clause, head=booster.stop_head_m, before=before, spare=spare, **heads)
+    yield item(
+        "booster_stop_setting", clause, "total", pressure=booster.stop_setting_mpa, most=rules.stop_most_mpa
+    )

@@ -108,7 +108,7 @@ def _write(canvas: Canvas, frame: Frame, font_name: str) -> None:
     """The font has one weight, so bold letters are outlined as well as filled."""
     writer = canvas.beginText()
     canvas.setLineJoin(1)
-    canvas.setLineWidth(0.25)
+    canvas.setLineWidth(0.17)
     size = ink = bold = None
     for top, band in frame.bands:
         for line in band.lines:

@@ -23,7 +23,7 @@ class Run:
     point: str
     opening_m: float
     fixture: FixtureResult | None = None
-    beyond: tuple["Run", ...] = ()  # those compared at a junction, or the one that a booster feeds
+    beyond: tuple["Run", ...] = ()  # at a junction, the largest first; or the one that a booster feeds
     sections: list[SectionResult] = field(default_factory=list)  # against the flow
     number: int = 0
 
@@ -70,46 +70,39 @@ def runs_of(result: Result) -> list[Run]:
         if used.needed_m is not None:
             arriving[used.fixture.point].append(Run("fixture", used.fixture.point, used.needed_m, used))
     boosted = {booster.point for booster in result.boosters}
-    listed: list[Run] = []
-    for row in _from_the_ends(result):
+    for row in reversed(result.sections):
         point, needed = row.section.end, row.needed_end_m
         if needed is None:
             continue
         meeting = arriving.pop(point, [])
         if point in boosted:
-            fed = [_joined(meeting, listed)] if meeting else []
-            listed += fed
-            meeting = [Run("booster", point, needed, beyond=tuple(fed))]
+            meeting = [Run("booster", point, needed, beyond=(_joined(meeting),))]
         elif all(run.head_m < needed - _SAME_M for run in meeting):
             meeting.append(Run("dwellings", point, needed))
-        run = _joined(meeting, listed)
+        run = _joined(meeting)
         run.sections.append(row)
         arriving[row.section.start].append(run)
-    if at_main := arriving[result.network.root]:
-        last = _joined(at_main, listed)
-        listed.append(last)
+    return _numbered(_joined(arriving[result.network.root]))
+
+
+def _joined(meeting: list[Run]) -> Run:
+    """The run that goes on from where these meet. If there are several, they end here."""
+    if len(meeting) == 1:
+        return meeting[0]
+    ranked = sorted(reversed(meeting), key=lambda run: -run.head_m)
+    return Run("junction", ranked[0].top, ranked[0].head_m, beyond=tuple(ranked))
+
+
+def _numbered(last: Run) -> list[Run]:
+    """One branch at a time, beginning with the one that governs."""
+    listed, waiting = [], [last]
+    while waiting:
+        listed.append(waiting.pop())
+        waiting += listed[-1].beyond
+    listed.reverse()
     for number, run in enumerate(listed, 1):
         run.number = number
     return listed
-
-
-def _from_the_ends(result: Result) -> list[SectionResult]:
-    """Each section after all those beyond it, one branch at a time."""
-    rows, leaving = {row.section.end: row for row in result.sections}, result.network.leaving
-    ordered, waiting = [], list(leaving[result.network.root])
-    while waiting:
-        end = waiting.pop().end
-        ordered.append(rows[end])
-        waiting += leaving[end]
-    return ordered[::-1]
-
-
-def _joined(meeting: list[Run], listed: list[Run]) -> Run:
-    """The run that goes on from where these meet. If there are several, they end here and are listed."""
-    if len(meeting) == 1:
-        return meeting[0]
-    listed += meeting
-    return Run("junction", meeting[0].top, max(run.head_m for run in meeting), beyond=tuple(meeting))
 
 
 def steps_of(run: Run) -> Iterator[Step]:
@@ -126,9 +119,8 @@ def steps_of(run: Run) -> Iterator[Step]:
 
 
 def _comparison(run: Run) -> str:
-    ranked = sorted(run.beyond, key=lambda rival: -rival.head_m)
     words, above = "", None
-    for rival in ranked:
+    for rival in run.beyond:
         head = brief(rival.head_m, 2)
         words += "" if above is None else say("equals" if head == above else "exceeds")
         words += say("rival", number=rival.number, name=rival.name, head=rival.head_m)
@@ -173,7 +165,7 @@ def _loss_name(loss: Loss) -> str:
 
 def _loss_step(name: str, loss: Loss, flow_lpm: float, factor: float, row: SectionResult | None) -> Step:
     factor = factor if loss.factored else 1.0
-    basis = say(f"basis_{loss.basis.replace('-', '_')}")
+    basis = "" if loss.basis == "table" else say(f"basis_{loss.basis.replace('-', '_')}")
     return Step(
         name,
         loss.loss_m * factor,
@@ -195,7 +187,7 @@ def governing_runs(runs: Sequence[Run]) -> set[int]:
         run = waiting.pop()
         if run.number not in found:
             found.add(run.number)
-            waiting += [max(run.beyond, key=lambda rival: rival.head_m)] if run.beyond else []
+            waiting += run.beyond[:1]
     return found
 
 

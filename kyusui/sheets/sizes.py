@@ -16,7 +16,7 @@ def meter_blocks(meters: Sequence[MeterResult]) -> Iterator[Block]:
     for meter in meters:
         alike.setdefault(_meter_figures(meter), []).append(span(meter.start, meter.end))
     rows = [Row([listed(places, 4), *figures]) for figures, places in alike.items()]
-    yield Table(columns("meter_columns", "l30 r11 r15 r15 r14 r14 r14 r14 r13 c14 l26"), rows, 7.5)
+    yield Table(columns("meter_columns", "l30 r10 r14 r15 r14 r14 r14 r14 r11 c14 l30"), rows, 7.5)
     yield small_print("meter_note")
 
 
@@ -36,7 +36,13 @@ def _meter_figures(meter: MeterResult) -> tuple[Cell | str, ...]:
     verdict = (
         Cell(say("meter_over"), tone="bad") if meter.exceeded else say("meter_ok" if limits else "unknown")
     )
-    return str(meter.size_mm), *figures, str(meter.recommended_mm or say("none")), verdict, meter.clause
+    return (
+        str(meter.size_mm),
+        *figures,
+        str(meter.recommended_mm or say("none")),
+        verdict,
+        Cell(meter.clause, size_pt=6.5),
+    )
 
 
 def sizing_blocks(sizing: Sizing, shown: Result) -> Iterator[Block]:

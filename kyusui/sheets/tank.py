@@ -21,11 +21,11 @@ def tank_blocks(tank: TankResult) -> Iterator[Block]:
 
 
 def _use(use: UseDemand) -> list[str]:
-    count = say(f"use_{use.basis}", count=brief(use.count, 2))
+    (count,) = cells(f"use_{use.basis}", count=brief(use.count, 2))
     if use.dwellings and use.density:
         count = say("use_by_dwellings", dwellings=use.dwellings, density=brief(use.density), count=count)
     elif use.area_m2 and use.density:
-        count = say("use_by_area", area=brief(use.area_m2), density=brief(use.density), count=count)
+        (count,) = cells("use_by_area", area=brief(use.area_m2), density=brief(use.density), count=count)
     clauses = dict.fromkeys(filter(None, (use.unit_clause, use.hours_clause, use.density_clause)))
     figures = brief(use.unit_lpd), fixed(use.daily_m3), brief(use.hours), fixed(use.hourly_m3, 3)
     return [use.name or say("none"), count, *figures, "\n".join(clauses) or say("source_job")]

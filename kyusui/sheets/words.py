@@ -1,5 +1,6 @@
 """The calculation sheet's wording and numbers. It goes to a Japanese utility, so it is always Japanese."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from calc.curve import Curve
@@ -7,6 +8,8 @@ from calc.network import Fixture, Section
 from kyusui.messages import term, text
 from kyusui.sheets.blocks import Align, Column, Paragraph, Row, Table, Tone
 
+# Messages keep to cp932, which has no ² or ³.
+_POWER = re.compile(r"(?:(?<=m)|(?<=/s)|\^)([23])(?![0-9.])")
 _ALIGN: dict[str, Align] = {"l": "left", "c": "centre", "r": "right"}
 
 
@@ -16,8 +19,12 @@ def say(key: str, /, **params: object) -> str:
 
 
 def cells(key: str, /, **figures: float | str) -> list[str]:
-    """An entry that holds several cells, parted by "|". No text of the user's may go into it."""
-    return say(key, **figures).split("|")
+    """An entry that holds several cells, parted by "|". No text of the user's may go into it.
+
+    >>> cells("condition_daily_m3", value=2)
+    ['1日の使用水量', '2 m³']
+    """
+    return _POWER.sub(lambda power: "²³"[int(power[1]) - 2], say(key, **figures)).split("|")
 
 
 def columns(key: str, layout: str) -> list[Column]:

@@ -2,7 +2,10 @@
 
 from functools import cache
 
-from kyusui import Device, Fixture, Network, Section, Settings, calculate
+from calc.network import Device, Fixture, Network, Section
+from calc.standards import NAMES
+from kyusui.pipeline import calculate_drawing, calculate_network
+from kyusui.settings import Settings
 from tests.kyusui.samples import DRAWINGS, EXAMPLES
 
 PATHS = {
@@ -20,11 +23,12 @@ PATHS = {
     },
     **{name: EXAMPLES / f"{name}.dxf" for name in ("house", "flats", "office", "booster", "tank")},
 }
+_NAMED = {name: {"standard": name.split("-")[0]} for name in PATHS if name.split("-")[0] in NAMES}
 
 
 @cache
 def report_of(name, **settings):
-    report = calculate(PATHS[name], Settings(**settings))
+    report = calculate_drawing(PATHS[name], Settings(**_NAMED.get(name, {}) | settings))
     assert report.results, report.findings
     return report
 
@@ -35,4 +39,4 @@ def one_pipe(length_m=10.0, name="", **settings):
         (Section("A", "B", 13, length_m, 2.0, devices=(Device("saddle", loss_m=0.5),)),),
         (Fixture("B", "tap", name, flow_lpm=12, loss_m=0.8, marked=True),),
     )
-    return calculate(network, Settings(**{"standard": "kashiwa", "pressure_mpa": 0.2} | settings))
+    return calculate_network(network, Settings(**{"standard": "kashiwa", "pressure_mpa": 0.2} | settings))

@@ -78,7 +78,7 @@ def test_one_pipe_is_printed_as_calculated_by_hand():
     ("name", "phrases"),
     [
         ("kashiwa-house", ["全所要水頭9.33", "図面の記載", "系統図", "動水勾配線図", "図面で「同時」"]),
-        ("town-house", ["全所要水頭19.62", "余裕水頭8.93", "割増"]),
+        ("town-house", ["全所要水頭19.62", "設計水頭28.55", "丸める前", "割増"]),
         ("no-fixture-marked", ["最不利の組合せ"]),
         ("toyohashi-flats", ["戸数による算定式", "8戸"]),
         ("office", ["給水用具給水負荷単位"]),
