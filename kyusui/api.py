@@ -11,9 +11,10 @@ from kyusui.messages import Lang
 from kyusui.outputs.delivery import deliver
 from kyusui.outputs.documents import Outcome, calc_documents, with_annotated
 from kyusui.outputs.places import destinations
-from kyusui.pipeline import calculate_drawing, calculate_network, read_drawing, sized
+from kyusui.pipeline import calculate_drawing, calculate_network, read_drawing
 from kyusui.report import Report
 from kyusui.settings import Settings
+from kyusui.sizing import sized
 
 AnyPath = str | os.PathLike[str]
 

@@ -31,7 +31,8 @@ def launcher_for(platform: str, python: str, command: str, lang: Lang) -> Launch
     run = f'{shlex.join([python, *words])} "$@"'
     pause = f"{{ echo {shlex.quote(text('cli.press_enter', lang))}; read -r _; }}"
     if platform == "darwin":  # Finder drops nothing on a script, so the drawing is dropped on its window
-        ask = f'[ $# -gt 0 ] || {{ echo {shlex.quote(text("cli.drop_here", lang))}; read file; set -- "$file"; }}'
+        prompt = shlex.quote(text("cli.drop_here", lang))
+        ask = f'[ $# -gt 0 ] || {{ echo {prompt}; read file; set -- "$file"; }}'
         return Launcher(f"{name}.command", f"#!/bin/sh\n# {_MARK}\n{ask}\n{run} || {pause}\n")
     script = re.sub(r'["`$\\]', r"\\\g<0>", f"{run} || {pause}").replace("\\", "\\\\").replace("%", "%%")
     entry = ["[Desktop Entry]", f"# {_MARK}", "Type=Application", f"Name={name}", "Terminal=true"]

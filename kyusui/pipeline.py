@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from calc.solve import solve
-
 from calc.findings import Finding, InputError, error, has_error
 from calc.network import Network
+from calc.solve import solve
 from calc.standards import NAMES, built_in_name, load_standard
 from calc.supply import assess
 from dxfio.load import load
@@ -135,7 +134,14 @@ def _solved(report: Report, networks: Sequence[Network], settings: Settings) -> 
             faults += refusal.findings
     if faults:
         return report.with_findings(faults)
-    found = [f for r, s in zip(results, supplies, strict=True) for f in (*r.findings, *s.findings)]
+    found: list[Finding] = []
+    for result, supply in zip(results, supplies, strict=True):
+        own = (*result.findings, *supply.findings)
+        found += own
+        if has_error(own):
+            from calc.sizing import advise  # only a failing service pays for importing the search
+
+            found += advise(result, standard, conditions)
     return replace(report, results=tuple(results), supplies=tuple(supplies)).with_findings(found)
 
 

@@ -11,10 +11,9 @@ from calc.conditions import Conditions
 from calc.findings import Finding, Point, has_error
 
 if TYPE_CHECKING:
-    from calc.standards import Standard
-
     from calc.result import Result
     from calc.sizing.result import Sizing
+    from calc.standards import Standard
     from calc.supply_result import Supply
     from dxfio.reading import Reading
     from dxfio.site import Site

@@ -100,6 +100,7 @@ def merge(layers: Mapping[Source, Settings]) -> tuple[Settings, dict[str, Source
         values |= own
         sources |= dict.fromkeys(own, source)
         title |= stated(layer.title) if layer.title else {}
+    sources.pop("title", None)
     return Settings(**values | {"title": Title(**title)}), sources
 
 

@@ -1,5 +1,6 @@
 """Text for the terminal. Whatever a drawing or a file name holds is shown as text and never acts on it."""
 
+import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
 
@@ -27,7 +28,8 @@ def clean(line: str) -> str:
 def say(line: str = "", tone: str = "", err: bool = False) -> None:
     """Print a line. `tone` is a severity or a verdict, which colours it on a terminal."""
     line = clean(line)
-    click.echo(click.style(line, fg=_COLOURS[tone], bold=True) if tone in _COLOURS else line, err=err)
+    styled = click.style(line, fg=_COLOURS[tone], bold=True) if tone in _COLOURS else line
+    click.echo(styled, sys.stderr if err else sys.stdout)  # left to itself, click takes ASCII to mean UTF-8
 
 
 def width(cell: str) -> int:

@@ -5,6 +5,7 @@ for 0. It raises `InputError` for bad input, and prints through `kyusui.terminal
 """
 
 import math
+import sys
 import unicodedata
 from collections.abc import Callable
 from pathlib import Path
@@ -109,7 +110,7 @@ class Group(Command, click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if not language.without_option(args):
-            click.echo(ctx.get_help(), err=True)
+            click.echo(ctx.get_help(), sys.stderr)
             ctx.exit(2)
         return super().parse_args(ctx, args)
 

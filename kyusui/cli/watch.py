@@ -47,7 +47,7 @@ def _runs(call: Call, drawing: Path, xlsx: bool) -> Iterator[Run]:
     """A run now, and one after each save. What was read while a save was going on is thrown away."""
     from kyusui.job import job_candidates
     from kyusui.office import defaults_path
-    from kyusui.outputs.documents import watch_documents
+    from kyusui.outputs.watched import watch_documents
     from kyusui.run import finish, prepare
     from kyusui.watch import stamps, wait_for_save
 

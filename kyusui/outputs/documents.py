@@ -31,7 +31,7 @@ def with_annotated(outcome: Outcome, lang: Lang) -> Outcome:
 
 
 def calc_documents(report: Report, *, xlsx: bool = False) -> Outcome:
-    """The calculation sheet and the offset diagram of a calculated report. Both are filed, so both are Japanese."""
+    """The calculation sheet and the offset diagram. Both are filed with the utility, so both are Japanese."""
     from kyusui import sheets  # ReportLab is slow to import, and an unreadable drawing needs none of it
 
     report = with_missing_glyphs(report)
@@ -58,15 +58,3 @@ def with_missing_glyphs(report: Report) -> Report:
     texts += [fixture.name for result in report.results for fixture in result.network.fixtures]
     texts += [report.path.name] if report.path else []
     return report.with_findings(missing_glyphs(texts, report.font))
-
-
-def watch_documents(report: Report, lang: Lang, xlsx: bool = False) -> Outcome:
-    """Those of `calc`, and the annotations alone as an overlay. The report may be an unreadable one."""
-    outcome = calc_documents(report, xlsx=xlsx) if report.results else Outcome(report)
-    report, files = outcome.report, dict(outcome.files)
-    figure = annotation_figure(report, lang)
-    if report.reading:
-        files[ANNOTATED] = add_layers(report.reading.sheet, figure)
-    is_old = report.reading is None or report.reading.sheet.version <= "AC1009"
-    files["overlay.dxf"] = new_dxf(figure, version="R12" if is_old else "R2010")
-    return Outcome(report, files)

@@ -1,4 +1,4 @@
-"""The starter sheet: a house with three taps in plan and isometric, a legend, conditions and a title block."""
+"""The starter sheet: three taps in plan and isometric, a legend, conditions and a title block."""
 
 from collections.abc import Sequence
 
