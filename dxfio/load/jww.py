@@ -15,6 +15,7 @@ import ezjww
 from calc.findings import InputError, Point, error
 from dxfio import limits
 from dxfio.figure import Arc, Caption, Figure, Item, Path, Pen
+from dxfio.load.colours import nearest_index
 from dxfio.load.curves import Conic
 from dxfio.load.dxf import read_dxf, scales_comment
 from dxfio.sheet import Sheet
@@ -37,8 +38,7 @@ _PAPER_MM = {
     13: (50_000, 35_366),
     14: (100_000, 70_732),
 }
-# Jw_cad's pens as they come, then the first SXF colours.
-_COLORS = {1: 4, 2: 7, 3: 3, 4: 2, 5: 6, 6: 5, 7: 134, 8: 1, 102: 1, 103: 3, 104: 5, 105: 2, 106: 6, 107: 4}
+_FIRST_SXF_COLOR = 100
 _DASHED = {*range(2, 9), *range(16, 20), *range(32, 46)}
 _CONSTRUCTION = 9  # the line type, and the colour, that is not printed
 
@@ -71,6 +71,7 @@ class _Export:
         self.document = document
         self.groups = document["header"]["layer_groups"]
         self.scale = self.groups[document["header"]["write_layer_group"] % 16]["scale"]
+        self.colors = _colors(document["header"]["palette"])
         self.definitions = {block["number"]: block for block in document["block_defs"]}
         self.order = {number: i for i, number in enumerate(self.definitions)}
         self.blocks: dict[int, list[Item | Stamp]] = {}
@@ -144,7 +145,15 @@ class _Export:
         name = f"_{g:x}-{n:x}_{group['layers'][n]['name']}"
         if not (group["state"] and group["layers"][n]["state"]):
             self.hidden.add(name)
-        return Pen(name, _COLORS.get(base["pen_color"], 7), style in _DASHED)
+        return Pen(name, self.colors.get(base["pen_color"], 7), style in _DASHED)
+
+
+def _colors(palette: Entity | None) -> dict[int, int]:
+    """Each pen's colour on the screen, which Windows stores blue first, as a colour index."""
+    if not palette:
+        return {}
+    pens = [*enumerate(palette["pen_colors"]), *enumerate(palette["extended_colors"] or (), _FIRST_SXF_COLOR)]
+    return {pen: nearest_index(int.from_bytes(bgr.to_bytes(4, "little")[:3], "big")) for pen, bgr in pens}
 
 
 def _curve(entity: Entity, centre: Point, radius: float, pen: Pen) -> Item:

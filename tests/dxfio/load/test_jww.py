@@ -21,7 +21,7 @@ def drawing():
 
 def test_it_is_laid_out_as_its_export_and_keeps_each_groups_scale(drawing):
     space = drawing.modelspace()
-    space.add_line((0, 0), (10, 0), color=8)
+    space.add_line((0, 0), (10, 0), jwwattribs={"pen_color": 102})
     space.add_line((0, 0), (0, 10), jwwattribs={"layer_group": 1, "pen_style": 2})
     space.add_arc((0, 0), 5, 90, 90)
     space.add_text("止水栓", (1, 2), size_x=3, size_y=3, angle=90)

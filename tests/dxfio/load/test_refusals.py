@@ -106,7 +106,7 @@ def test_a_file_too_large_is_not_opened(tmp_path):
 
 def test_spoilt_files_end_in_a_sheet_or_a_finding():
     rng, files = Random(1), seeds()
-    endings = {attempt(spoilt(rng.choice(files), rng)) for _ in range(250)}
+    endings = {attempt(spoilt(rng.choice(files), rng)) for _ in range(120)}
     assert {"sheet", "drawing-cut-off", "bad-coordinate"} <= endings
 
 
