@@ -71,7 +71,7 @@ def _fits(ink: Ink, templates: Sequence[Template]) -> Iterator[Fit]:
 
 
 def _best_ways(ink: Ink, template: Template, placings: Iterable[Affine]) -> list[Fit]:
-    """A symmetrical shape lies on the same marks in several ways; one that finds all its stubs will do."""
+    """A symmetrical shape lies on the same marks in several ways; one with all its own strokes will do."""
     ways: dict[frozenset[Mark], list[Fit]] = defaultdict(list)
     settled = set()
     step = 0.02 * ink.text_height
@@ -85,7 +85,7 @@ def _best_ways(ink: Ink, template: Template, placings: Iterable[Affine]) -> list
         )
         if pose not in settled and (found := fit(ink, template, place)):
             ways[found.marks].append(found)
-            if None not in found.stub_lines:
+            if None not in found.stub_lines and not found.shared:
                 settled.add(pose)
     return [min(fits, key=lambda f: (f.stub_lines.count(None), f.distortion)) for fits in ways.values()]
 
@@ -108,9 +108,9 @@ def _equally_good(context: Context, fits: list[Fit]) -> list[Context]:
 def _by_size(readings: list[Context], usual_scale: float) -> list[Context]:
     """A legend's large ring and its small one are told apart by the scale of the sheet's other symbols."""
     misfits = [abs(math.log(reading.fit.scale / usual_scale)) for reading in readings]
-    if readings[0].template.source != "legend" or min(misfits) > 0.05:
+    if readings[0].template.source != "legend" or min(misfits) > 0.08:
         return readings
-    return [reading for reading, misfit in zip(readings, misfits, strict=True) if misfit < 0.15]
+    return [reading for reading, misfit in zip(readings, misfits, strict=True) if misfit < 0.22]
 
 
 def _match(context: Context, *others: Context) -> Match:
