@@ -15,8 +15,8 @@ from dxfio.read.paper import figure_of
 from dxfio.reading import Leg, Reading, View
 from kyusui.figures import flows, summary, understood
 from kyusui.figures.colours import AZURE, GREY, MAGENTA, ORANGE, RED
-from kyusui.figures.geometry import bounds, grown, middle, polar, rings
-from kyusui.figures.placer import Placer
+from kyusui.figures.geometry import bounds, grown, middle, rings
+from kyusui.figures.placer import Around, Placer
 from kyusui.figures.tables import Table
 from kyusui.messages import Lang, term, text
 from kyusui.report import Report
@@ -66,7 +66,7 @@ def annotation_figure(report: Report, lang: Lang = "ja") -> Figure:
     for (view, _), sizing in zip(solved, report.sizings, strict=False):
         items += _size_changes(view, sizing.changes, placer, h, lang)
     for view, result in solved:
-        items += flows.head_labels(view, result, placer, lang)
+        items += flows.head_labels(view, result, placer, h, lang)
     tables = [_summary(report, items, h, lang)]
     for view, result in solved:
         labels, listed = flows.section_labels(view, result, placer, lang)
@@ -95,8 +95,7 @@ def _finding_marks(findings: Sequence[Finding], placer: Placer, h: float, lang: 
     placer.keep(items)
     for at, here in places.items():
         lines = [summary.finding_tag(number, finding.severity, lang) for number, finding in here[:6]]
-        anchors = [polar(at, 1.3 * h, angle) for angle in (45, 315, 135, 225)]
-        items += placer.place(lines + ["…"] * (len(here) > 6), anchors, pens[at], h)
+        items += placer.place(lines + ["…"] * (len(here) > 6), Around(at, 1.3 * h, 45), pens[at], h)
     return items
 
 
@@ -128,7 +127,8 @@ def _size_changes(
 def _point_names(view: View, placer: Placer, h: float) -> Iterator[Item]:
     for name, at in view.points.items():
         yield Arc(at, 0.2 * h, POINT)
-        yield from placer.place([name], [at], POINT, 1.1 * h)
+        ends = name == view.network.root or not view.network.leaving.get(name)  # so it has a symbol
+        yield from placer.place([name], Around(at, (0.7 if ends else 0.15) * h), POINT, 1.1 * h)
 
 
 def _summary(report: Report, items: Sequence[Item], h: float, lang: Lang) -> _Choice:

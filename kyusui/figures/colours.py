@@ -4,6 +4,7 @@ import colorsys
 from functools import cache
 
 RED, YELLOW, GREEN, CYAN, BLUE, MAGENTA, BLACK, GREY, PALE = range(1, 10)
+DARK = 251
 AZURE, FOREST, ORANGE = 150, 94, 30  # these can be read on both a black and a white screen
 
 _NAMED = {

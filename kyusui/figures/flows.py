@@ -12,7 +12,7 @@ from dxfio.read import plane
 from dxfio.reading import Leg, View
 from kyusui.figures.colours import AZURE, FOREST, RED
 from kyusui.figures.geometry import along
-from kyusui.figures.placer import CLEAR, LEGIBLE, Placer
+from kyusui.figures.placer import CLEAR, LEGIBLE, Around, Placer
 from kyusui.figures.tables import Table
 from kyusui.messages import Lang, text
 
@@ -30,13 +30,13 @@ def anchors_on(legs: Sequence[Leg]) -> list[Point]:
     return [along(line, f)[0] for line, some in zip(longest, fractions, strict=False) for f in some]
 
 
-def head_labels(view: View, result: Result, placer: Placer, lang: Lang) -> Iterator[Item]:
+def head_labels(view: View, result: Result, placer: Placer, h: float, lang: Lang) -> Iterator[Item]:
     for used in result.fixtures:
         if used.in_use and used.left_m is not None:
             point, pen = used.fixture.point, _SHORT_OF_HEAD if used.left_m < used.min_head_m else HEAD
             words = [text("figures.head_left", lang), f"{used.left_m:.2f}m"]
             governs = [text("figures.critical", lang)] if point in result.critical_path[-1:] else []
-            anchors = [used.fixture.at or view.points[point]]
+            anchors = Around(used.fixture.at or view.points[point], 0.7 * h)
             wide = placer.try_place([" ".join(words), *governs], anchors, pen, worst=CLEAR)
             yield from wide or placer.place([f"{point} {words[0]}", words[1], *governs], anchors, pen)
 

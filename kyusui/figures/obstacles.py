@@ -21,6 +21,7 @@ Floats = NDArray[np.float64]
 Line = Sequence[Point]
 
 _MOST_LINES = 3000  # that are taken from one cell; where there are more, every place is crossed anyway
+_ROUGHNESS = 1 / 128  # how far a curve may be cut short, as a share of a cell
 _BATCH = 100  # boxes
 
 
@@ -29,6 +30,9 @@ class Sort(IntEnum):
     LINE = 1
     PIPE = 2  # or a symbol
     ADDED = 3  # a line that was drawn since the start
+
+
+_SORTS = len(Sort)
 
 
 def slabs_of_segments(starts: Floats, ends: Floats) -> Floats:
@@ -60,7 +64,12 @@ def bounds_of(slabs: Floats) -> Floats:
     """A row of left, bottom, right and top for each slab."""
     turn = np.abs(slabs[:, 2:4])
     reach = turn * slabs[:, 4:5] + turn[:, ::-1] * slabs[:, 5:6]
-    return np.hstack([slabs[:, :2] - reach, slabs[:, :2] + reach])
+    return np.concatenate([slabs[:, :2] - reach, slabs[:, :2] + reach], axis=1)
+
+
+def _window(boxes: Floats) -> Bounds:
+    left, bottom, right, top = boxes.T
+    return float(left.min()), float(bottom.min()), float(right.max()), float(top.max())
 
 
 def _meet(first: Floats, second: Floats) -> NDArray[np.bool_]:
@@ -95,31 +104,30 @@ class Obstacles:
 
     def add(self, slabs: Floats, sort: Sort) -> None:
         rows = self._append(slabs, sort)
-        for key in self._keys(self._rows[rows.start : rows.stop, 6:10]) if rows else ():
-            self._cells[key] = np.append(self._rows_in(key), rows)
+        for key in self._keys(_window(self._rows[rows.start : rows.stop, 6:10])) if rows else ():
+            self._cells[key] = np.concatenate([self._rows_in(key), np.arange(rows.start, rows.stop)])
 
-    def counts(self, slabs: Floats) -> NDArray[np.intp]:
-        """How many obstacles each slab meets, with a column for each `Sort`."""
+    def counts(self, slabs: Floats, texts_only: int = 0) -> NDArray[np.intp]:
+        """How many obstacles each slab meets, a column for each `Sort`. Some may count texts only."""
         boxes = bounds_of(slabs)
-        around = np.concatenate([self._rows_in(key) for key in self._keys(boxes)])
-        rows = self._rows[around]
-        (left, bottom), (right, top) = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
-        near = (rows[:, 6] <= right) & (rows[:, 8] >= left) & (rows[:, 7] <= top) & (rows[:, 9] >= bottom)
-        rows = self._rows[sorted(set(around[near].tolist()))]
-        overlap = (boxes[:, :1] <= rows[:, 8]) & (boxes[:, 2:3] >= rows[:, 6])
-        overlap &= (boxes[:, 1:2] <= rows[:, 9]) & (boxes[:, 3:] >= rows[:, 7])
-        mine, theirs = overlap.nonzero()
-        met = _meet(slabs[mine], rows[theirs, :6])
-        slots = mine[met] * len(Sort) + rows[theirs[met], 10].astype(np.intp)
-        return np.bincount(slots, minlength=len(slabs) * len(Sort)).reshape(-1, len(Sort))
+        rows = self._rows_within(_window(boxes))
+        left, bottom, right, top = np.ascontiguousarray(rows[:, 6:10].T)
+        overlap = (boxes[:, :1] <= right) & (boxes[:, 2:3] >= left)
+        overlap &= (boxes[:, 1:2] <= top) & (boxes[:, 3:] >= bottom)
+        overlap[:texts_only] &= rows[:, 10] == Sort.TEXT.value
+        mine, theirs = np.divmod(np.flatnonzero(overlap), max(1, len(rows)))
+        rows = rows.take(theirs, axis=0)
+        slots = (mine * _SORTS + rows[:, 10].astype(np.intp))[_meet(slabs.take(mine, axis=0), rows[:, :6])]
+        return np.bincount(slots, minlength=len(slabs) * _SORTS).reshape(-1, _SORTS)
 
     def first_empty(self, lows: Floats, size: Point) -> Bounds | None:
         """The first of these boxes that meets nothing."""
         for start in range(0, len(lows), _BATCH):
             boxes = np.hstack([lows[start : start + _BATCH], lows[start : start + _BATCH] + size])
-            for tree in self._trees.values():
+            boxes = np.delete(boxes, self._trees[Sort.TEXT].query(shapely.box(*boxes.T))[0], axis=0)
+            for tree in (self._trees[Sort.PIPE], self._trees[Sort.LINE]):
                 if len(boxes) and len(tree.geometries):
-                    # The nearest thing alone: a large box may meet a hundred thousand.
+                    # The nearest line alone: a large box may meet a hundred thousand.
                     met = tree.query_nearest(shapely.box(*boxes.T), self._cell / 1000, all_matches=False)
                     boxes = np.delete(boxes, met[0], axis=0)
             if len(boxes) and len(boxes := boxes[~self.counts(slabs_of_boxes(boxes[:, :2], size)).any(1)]):
@@ -127,11 +135,16 @@ class Obstacles:
                 return left, bottom, right, top
         return None
 
-    def _keys(self, boxes: Floats) -> Iterable[tuple[int, int]]:
-        """The cells under the bounds of all the boxes."""
-        left, bottom = (int(v // self._cell) for v in boxes[:, :2].min(axis=0).tolist())
-        right, top = (int(v // self._cell) for v in boxes[:, 2:].max(axis=0).tolist())
+    def _keys(self, window: Bounds) -> Iterable[tuple[int, int]]:
+        left, bottom, right, top = (int(edge // self._cell) for edge in window)
         return product(range(left, right + 1), range(bottom, top + 1))
+
+    def _rows_within(self, window: Bounds) -> Floats:
+        cells = [self._rows_in(key) for key in self._keys(window)]
+        indices = cells[0] if len(cells) == 1 else np.concatenate(cells)
+        left, bottom, right, top = self._rows.take(indices, axis=0)[:, 6:10].T
+        near = (left <= window[2]) & (right >= window[0]) & (bottom <= window[3]) & (top >= window[1])
+        return self._rows.take(list(set(indices[near].tolist())), axis=0)
 
     def _rows_in(self, key: tuple[int, int]) -> NDArray[np.intp]:
         if key not in self._cells:
@@ -148,7 +161,10 @@ class Obstacles:
     def _take(self, sort: Sort, indices: list[int]) -> None:
         if not indices:
             return
-        points, owners = shapely.get_coordinates(self._trees[sort].geometries[indices], return_index=True)
+        shapes = self._trees[sort].geometries[indices]
+        if sort != Sort.TEXT:  # a small circle comes as two dozen segments
+            shapes = shapely.simplify(shapes, self._cell * _ROUGHNESS, preserve_topology=False)
+        points, owners = shapely.get_coordinates(shapes, return_index=True)
         if sort == Sort.TEXT:
             slabs, owners = slabs_of_quads(points.reshape(-1, 5, 2)), owners[::5]
         else:

@@ -15,14 +15,14 @@ from kyusui.figures.colours import BLUE, GREEN, GREY, MAGENTA, RED
 from kyusui.figures.dimensions import Dimension, figures
 from kyusui.figures.geometry import along, cleared, clipped, grown, middle, outline, polar, under_text
 from kyusui.figures.offset_subject import Subject, point_name
-from kyusui.figures.placer import Placer
+from kyusui.figures.placer import Around, Placer
 from kyusui.messages import Lang, text
 from kyusui.report import Offset
 from symbols.geometry import Bounds
 from symbols.shapes import drawn_shape
 
 TEXT_MM = 2.5
-_SYMBOL_SCALE = 0.9
+_SYMBOL_SCALE, _RIM_MM = 0.9, 1.6
 _MARGIN_MM = 13.0  # around the points, for their names
 TEXT = Pen("KYUSUI-OFFSET-TEXT")
 _BOUNDARY = Pen("KYUSUI-OFFSET-BOUNDARY", weight_mm=0.35)
@@ -132,11 +132,11 @@ class Plan:
 
     def _names(self, placer: Placer) -> Iterator[Item]:
         for reference in self.subject.references:
-            yield from placer.place([reference.name], _around(self.at(reference.at)), TEXT, 3.0)
+            yield from placer.place([reference.name], Around(self.at(reference.at), _RIM_MM), TEXT, 3.0)
         for point in self.subject.points:
             pen = replace(TEXT, color=point_pen(point.name).color)
             yield from placer.try_place(
-                [point_name(point.name, self.lang)], _around(self.at(point.at)), pen, reach=20
+                [point_name(point.name, self.lang)], Around(self.at(point.at), _RIM_MM), pen, reach=20
             )
 
     def _line_names(self, placer: Placer, main: Sequence[Item], boundary: Sequence[Item]) -> Iterator[Item]:
@@ -154,7 +154,3 @@ class Plan:
     def _openness(self, side: tuple[Point, Point]) -> float:
         """A long line, away from the dimensions round the branch, has the most room for its name."""
         return math.dist(*side) + math.dist(plane.between(*side), self.at(self.subject.view.branch)) / 4
-
-
-def _around(at: Point) -> list[Point]:
-    return [polar(at, 1.4, angle) for angle in (0, 180, 90, 270)]

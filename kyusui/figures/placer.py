@@ -18,7 +18,7 @@ import shapely
 from calc.findings import Point
 from dxfio.figure import Caption, Item, Path, Pen
 from dxfio.read.plane import heading
-from kyusui.figures.geometry import Measure, cad_width, corners, likely_width, outline, turned_box
+from kyusui.figures.geometry import Measure, cad_width, corners, likely_width, outline, polar, turned_box
 from kyusui.figures.obstacles import (
     Floats,
     Line,
@@ -47,6 +47,18 @@ _ANGLES = np.radians([0, 45, 135, 315, 225, 90, 270, 180, 20, 160, 340, 200, 70,
 
 
 @dataclass(frozen=True, slots=True)
+class Around:
+    """An anchor that is a symbol: the label stands outside `radius`, by preference towards `angle_deg`."""
+
+    centre: Point
+    radius: float
+    angle_deg: float | None = None
+
+
+Anchors = Sequence[Point] | Around
+
+
+@dataclass(frozen=True, slots=True)
 class _Size:
     ink: float  # width
     room: float
@@ -72,14 +84,13 @@ def text_room(text: Text) -> tuple[Point, ...]:
 
 
 @cache
-def _pattern(rings: tuple[float, ...], anchors: int) -> tuple[Floats, Floats, Floats]:
-    """For each place: the step from its anchor, where on the label (0 to 1) that arrives, and its cost."""
-    directions = np.tile(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]), (anchors, 1))
-    facing = (1 - np.clip(directions * 1.5, -1, 1)) / 2
-    # In a wide font, a label on the left runs over its anchor.
-    liking = np.linspace(0, 0.1 + 0.1 * anchors, len(directions)) + 0.3 * (facing[:, 0] > 0.75)
-    steps = np.concatenate([directions * ring for ring in rings])
-    return steps, np.tile(facing, (len(rings), 1)), np.concatenate([liking + _ring_cost(r) for r in rings])
+def _pattern(rings: tuple[float, ...], anchors: int) -> tuple[Floats, Floats, Floats, Floats]:
+    """For each place: its direction and ring, where on the label (0 to 1) that arrives, and its cost."""
+    directions = np.tile(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]), (anchors * len(rings), 1))
+    facing, count = (1 - np.clip(directions * 1.5, -1, 1)) / 2, anchors * len(_ANGLES)
+    costs = np.concatenate([np.linspace(0, 0.1 + 0.1 * anchors, count) + _ring_cost(ring) for ring in rings])
+    costs += 0.3 * (facing[:, 0] > 0.75)  # in a wide font, a label on the left runs over its anchor
+    return directions, np.repeat(rings, count)[:, None], facing, costs
 
 
 def _ring_cost(ring: float) -> float:
@@ -136,7 +147,7 @@ class Placer:
         self._obstacles.add(slabs_of_quads(np.array([corners(box)], float)), Sort.TEXT)
 
     def place(
-        self, lines: Sequence[str], anchors: Sequence[Point], pen: Pen, height: float | None = None
+        self, lines: Sequence[str], anchors: Anchors, pen: Pen, height: float | None = None
     ) -> list[Item]:
         """The captions of a label near one of the anchors, the first by preference, and its leader if any.
 
@@ -145,12 +156,13 @@ class Placer:
         height = height or self._height
         if items := self.try_place(lines, anchors, pen, height, _FARTHEST):
             return items
-        return self._label(lines, self._beside(self._size(lines, height), anchors[0]), pen, height)
+        anchor = anchors.centre if isinstance(anchors, Around) else anchors[0]
+        return self._label(lines, self._beside(self._size(lines, height), anchor), pen, height)
 
     def try_place(
         self,
         lines: Sequence[str],
-        anchors: Sequence[Point],
+        anchors: Anchors,
         pen: Pen,
         height: float | None = None,
         reach: float = 8,
@@ -221,22 +233,23 @@ class Placer:
         items: list[Item] = [
             Caption(line, (x, y - i * PITCH * height), height, pen) for i, line in enumerate(lines)
         ]
-        return (
-            [*items, Path(spot.leader, replace(pen, dashed=False, weight_mm=0.13))] if spot.leader else items
-        )
+        fine = replace(pen, dashed=False, weight_mm=0.13)
+        return [*items, Path(spot.leader, fine)] if spot.leader else items
 
-    def _best_in(
-        self, rings: tuple[float, ...], size: _Size, anchors: Sequence[Point]
-    ) -> tuple[float, _Spot]:
-        steps, facing, costs = _pattern(rings, len(anchors))
-        origins = np.tile(np.repeat(np.array(anchors, float), len(_ANGLES), axis=0), (len(rings), 1))
-        ends = origins + steps * self._height
+    def _best_in(self, rings: tuple[float, ...], size: _Size, anchors: Anchors) -> tuple[float, _Spot]:
+        centres = [anchors.centre] if isinstance(anchors, Around) else list(anchors)
+        directions, distances, facing, costs = _pattern(rings, len(centres))
+        origins = np.array(centres * len(rings), float).repeat(len(_ANGLES), axis=0)
+        if isinstance(anchors, Around):
+            origins += directions * anchors.radius
+            if anchors.angle_deg is not None:
+                costs = costs + np.sqrt(np.abs(1 - directions @ polar((0, 0), 1, anchors.angle_deg)))
+        ends = origins + directions * distances * self._height
         lows = ends - facing * (size.ink, size.height)
         slabs = [slabs_of_boxes(lows, (width, size.height)) for width in (size.room, size.ink)]
         led = rings != _RINGS[0]
         if led:  # a leader cannot help what lies at its anchor
-            feet = origins + steps * (_FOOT * self._height / np.hypot(*steps.T))[:, None]
-            slabs.append(slabs_of_segments(feet, ends))
+            slabs.append(slabs_of_segments(origins + directions * _FOOT * self._height, ends))
         costs = costs + self._costs(slabs)
         i = int(costs.argmin())
         leader = (tuple(origins[i].tolist()), tuple(ends[i].tolist())) if led else None
@@ -244,7 +257,7 @@ class Placer:
 
     def _costs(self, slabs: Sequence[Floats]) -> Floats:
         """What each place costs, from its room, its ink and perhaps its leader; infinite if not allowed."""
-        counts = np.minimum(self._obstacles.counts(np.concatenate(slabs)), _MOST)
+        counts = np.minimum(self._obstacles.counts(np.concatenate(slabs), texts_only=len(slabs[0])), _MOST)
         room, ink, *leader = counts.reshape(len(slabs), -1, len(Sort))
         costs: Floats = ink @ _INK_COSTS + (leader[0] @ _LEADER_COSTS if leader else 0)
         costs[room[:, Sort.TEXT] > 0] = math.inf

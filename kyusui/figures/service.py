@@ -14,10 +14,10 @@ from dxfio.figure import Caption, Figure, Item, Path, Pen
 from dxfio.read import plane
 from dxfio.reading import Leg, View
 from kyusui.figures import parts
-from kyusui.figures.colours import BLUE, GREY
+from kyusui.figures.colours import BLUE, DARK, GREY
 from kyusui.figures.flows import anchors_on
-from kyusui.figures.geometry import along, cleared, extent, likely_width, middle, outline, polar
-from kyusui.figures.placer import Placer
+from kyusui.figures.geometry import along, cleared, extent, likely_width, middle, outline, polar, rings
+from kyusui.figures.placer import CLEAR, LEGIBLE, Around, Placer
 from kyusui.messages import Lang, term, text
 from kyusui.report import Report
 
@@ -27,12 +27,13 @@ _JOINT = Pen("KYUSUI-PIPE", GREY, dashed=True, weight_mm=0.13)  # from one store
 _SYMBOL = Pen("KYUSUI-SYMBOL", weight_mm=0.2)
 _NAME = Pen("KYUSUI-POINT", BLUE)
 _TEXT = Pen("KYUSUI-TEXT")
+_ASIDE = Pen("KYUSUI-TEXT", DARK)  # grey, so that a leader is not taken for a pipe
 
 _TEXT_MM, _NAME_MM, _SYMBOL_SCALE = 2.2, 3.0, 0.8
 _MARGIN_MM = (16.0, 11.0)  # for the labels at the edges
 _SECTION_MM2 = 380.0  # of paper, for a section and its labels
 _STRETCH = 1.8  # an isometric, which has no scale, may be this much wider or higher to fill its box
-_STUB_MM = 3.5
+_STUB_MM, _RIM_MM = 3.5, 1.7
 
 ToPaper = Callable[[Point], Point]
 
@@ -88,17 +89,15 @@ def _on_paper(view: View, sections: Sequence[Section], to_paper: ToPaper) -> Vie
 
 
 def _marks(paper: View, result: Result, sections: Sequence[Section]) -> Iterator[tuple[str, Point, float]]:
-    """The kind, place and direction of every device and fixture."""
-    headings = {}
+    """The kind, place and direction of every device and fixture, but for headers, which vary in length."""
     for section in sections:
         for leg in paper.legs[section.end]:
             for fraction, device in leg.devices:
-                yield device.kind, device.at or leg.points[0], along(leg.points, fraction)[1]
-            if plane.length(leg.points):
-                headings[section.end] = along(leg.points, 0.999)[1]
+                if device.kind != "header":
+                    yield device.kind, device.at or leg.points[0], along(leg.points, fraction)[1]
     for fixture in result.network.fixtures:
         if fixture.point in paper.points:
-            yield fixture.kind, paper.points[fixture.point], headings.get(fixture.point, 90.0)
+            yield fixture.kind, paper.points[fixture.point], _arrival(paper, fixture.point)
 
 
 def _pipes(
@@ -109,15 +108,25 @@ def _pipes(
     critical = set(result.critical_path)
     for section in sections:
         pen = replace(_BOLD if section.end in critical else _PIPE, dashed=section.existing)
-        at = paper.points[section.start]
-        for leg in paper.legs[section.end]:
+        legs, feeder = paper.legs[section.end], result.network.feeding.get(section.start)
+        at = legs[0].points[0] if legs and feeder and _has_header(feeder) else paper.points[section.start]
+        for leg in legs:
             if math.dist(at, leg.points[0]) > 1:
                 yield Path((at, leg.points[0]), _JOINT)
             at = leg.points[-1]
             if len(leg.points) > 1:
                 yield from cleared([Path(leg.points, pen)], gaps)
-        if result.network.leaving[section.end]:
-            yield from parts.disc(paper.points[section.end], 0.55, _SYMBOL)
+        end, onward = paper.points[section.end], result.network.leaving[section.end]
+        if _has_header(section):
+            outlets = [leg.points[0] for branch in onward for leg in paper.legs.get(branch.end, ())[:1]]
+            body = shapely.MultiPoint([end, *outlets]).buffer(0.4, cap_style="square").oriented_envelope
+            yield from (Path(ring, _SYMBOL) for ring in rings(body))
+        elif onward and not shapely.contains_xy(gaps, *end):
+            yield from parts.disc(end, 0.55, _SYMBOL)
+
+
+def _has_header(section: Section) -> bool:
+    return any(device.kind == "header" for device in section.devices)
 
 
 def _stubs(view: View, result: Result, sections: Sequence[Section], to_paper: ToPaper) -> Iterator[Item]:
@@ -144,32 +153,44 @@ def _main(view: View, to_paper: ToPaper) -> list[Item]:
 def _labels(
     paper: View, result: Result, sections: Sequence[Section], placer: Placer, lang: Lang
 ) -> Iterator[Item]:
-    """The most needed first; a label that finds no room is left out, and the sheet's tables have it."""
-    for name, at in paper.points.items():
-        yield from placer.try_place([name], [at], _NAME, _NAME_MM, reach=10)
+    """The most needed first; a label that finds no clear room is left out, and the sheet's tables have it."""
+
+    def beyond(point: str) -> Around:
+        return Around(paper.points[point], _RIM_MM, _arrival(paper, point))
+
     for used in sorted(result.fixtures, key=lambda f: not f.in_use):
         if used.fixture.point in paper.points:
             lines = [used.fixture.name[:16] or term(used.fixture.kind, lang)]
-            lines += [text("figures.in_use", lang, flow=round(used.flow_lpm, 1))] if used.in_use else []
-            yield from placer.try_place(lines, [paper.points[used.fixture.point]], _TEXT, reach=10)
+            lines += [f"{round(used.flow_lpm, 1):g}L/min"] if used.in_use else []
+            yield from placer.try_place(lines, beyond(used.fixture.point), _TEXT, worst=LEGIBLE)
+    for name, at in paper.points.items():
+        ends = name == result.network.root or not result.network.leaving[name]
+        yield from placer.try_place([name], Around(at, 1.0 if ends else 0.3), _NAME, _NAME_MM, reach=14)
     for mark in result.network.dwellings:
         if mark.point in paper.points:
             count = text("figures.dwellings", lang, count=mark.family + mark.one_room)
-            yield from placer.try_place([count], [paper.points[mark.point]], _TEXT)
+            yield from placer.try_place([count], beyond(mark.point), _TEXT, worst=LEGIBLE)
     for section in sections:
-        legs = paper.legs[section.end]
-        words = text(
-            "figures.pipe",
-            lang,
-            material=section.material,
-            size=section.size_mm,
-            length=round(section.length_m, 2),
-        )
-        line = max((leg.points for leg in legs), key=plane.length, default=())
-        straight = placer.try_along(words, line[0], line[1], _TEXT) if len(line) == 2 else []
-        yield from straight or placer.try_place(
-            [words], anchors_on(legs) or [paper.points[section.end]], _TEXT
-        )
+        feeder = result.network.feeding.get(section.start)
+        yield from _pipe_label(section, feeder, paper.legs[section.end], placer)
     for leg in (leg for legs in paper.legs.values() for leg in legs):
         for _, device in leg.devices:
-            yield from placer.try_place([term(device.kind, lang)], [device.at or leg.points[0]], _TEXT, 2.0)
+            around = Around(device.at or leg.points[0], _RIM_MM)
+            yield from placer.try_place([term(device.kind, lang)], around, _ASIDE, 2.0, worst=LEGIBLE)
+
+
+def _pipe_label(section: Section, feeder: Section | None, legs: Sequence[Leg], placer: Placer) -> list[Item]:
+    """The material is written where it changes."""
+    material = "" if feeder and feeder.material == section.material else section.material
+    words = [f"{material}φ{section.size_mm}", f"{round(section.length_m, 2)}m"]
+    straight = sorted((leg.points for leg in legs if len(leg.points) == 2), key=plane.length, reverse=True)
+    for a, b in straight[:2]:
+        if label := placer.try_along("-".join(words), a, b, _ASIDE, 2.0):
+            return label
+    return placer.try_place(words, anchors_on(legs), _ASIDE, 2.0, worst=CLEAR) if legs else []
+
+
+def _arrival(paper: View, point: str) -> float:
+    """The direction in which the pipe reaches a point; upwards if it is all vertical on a plan."""
+    lines = (leg.points for leg in reversed(paper.legs.get(point, ())) if plane.length(leg.points))
+    return next((along(line, 0.999)[1] for line in lines), 90.0)

@@ -7,11 +7,11 @@ import shapely
 from calc.findings import Point
 from dxfio.figure import Item, Path, Pen
 from dxfio.read.paper import figure_of
-from dxfio.reading import Reading, Symbol
+from dxfio.reading import Reading
 from kyusui.figures.colours import CYAN, MAGENTA
-from kyusui.figures.geometry import corners, extent, grown, rings
+from kyusui.figures.geometry import corners, extent, grown, middle, rings
 from kyusui.figures.parts import cloud
-from kyusui.figures.placer import Placer
+from kyusui.figures.placer import Around, Placer
 from kyusui.messages import Lang, term
 
 PIPE = Pen("KYUSUI-READ-PIPE", CYAN, weight_mm=0.13)
@@ -19,6 +19,7 @@ SYMBOL = Pen("KYUSUI-READ-SYMBOL", CYAN, weight_mm=0.13)
 LABEL = Pen("KYUSUI-READ-LABEL", CYAN, weight_mm=0.13)
 UNKNOWN = Pen("KYUSUI-READ-UNKNOWN", MAGENTA)
 
+_WORST_NAME = 3.6  # the cost at which a name would be more clutter than help
 _MOST_ARCS = 12  # along a cloud's longer side
 
 
@@ -62,10 +63,7 @@ def symbol_names(reading: Reading, placer: Placer, lang: Lang) -> list[Item]:
         fixture = fixtures.get(symbol.at)
         name = term(fixture.kind if fixture else symbol.kind, lang)
         if not fixture or fixture.name != name:
-            items += placer.try_place([name], _sides(symbol), SYMBOL, 0.6 * reading.text_height, reach=3)
+            box = extent(symbol.outline)
+            around = Around(middle(box), max(box[2] - box[0], box[3] - box[1]) / 2)
+            items += placer.try_place([name], around, SYMBOL, 0.6 * reading.text_height, worst=_WORST_NAME)
     return items
-
-
-def _sides(symbol: Symbol) -> list[Point]:
-    left, bottom, right, top = extent(symbol.outline)
-    return [(right, (bottom + top) / 2), (left, (bottom + top) / 2)]

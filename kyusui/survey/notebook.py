@@ -61,7 +61,8 @@ def _plans(report: Report) -> dict[str, _Plan]:
         assert reading is not None
         view = reading.services[index].plan
         if view and view.units_per_m and site and site.references:
-            point = partial(point_of, buried=buried_points(reading, view, site), named=view.points)
+            named = {} if reading.services[index].isometric else view.points  # only those that are shown
+            point = partial(point_of, buried=buried_points(reading, view, site), named=named)
             plans[str(index + 1)] = _Plan(index, view.units_per_m, site.references, point)
     if not plans:
         raise InputError(error("survey-without-plan"))
