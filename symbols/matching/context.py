@@ -92,7 +92,7 @@ class Context:
             return True
         if template.source == "builtin" and len(template.stubs) == 1 and self._is_mid_pipe():
             return True
-        if template.tips:
+        if template.tips and not any(m.frame for m in template.core):
             lone = len(template.core) == 1 and template.core[0].straight
             return (lone and None in self.fit.stub_lines) or self._runs_on()
         if template.kind == "boundary_stake" and self.fit.distortion > 1.2:
