@@ -130,9 +130,9 @@ class Obstacles:
                     # The nearest line alone: a large box may meet a hundred thousand.
                     met = tree.query_nearest(shapely.box(*boxes.T), self._cell / 1000, all_matches=False)
                     boxes = np.delete(boxes, met[0], axis=0)
-            if len(boxes) and len(boxes := boxes[~self.counts(slabs_of_boxes(boxes[:, :2], size)).any(1)]):
-                left, bottom, right, top = boxes[0].tolist()
-                return left, bottom, right, top
+            for left, bottom, right, top in boxes.tolist():
+                if not self.counts(slabs_of_boxes(np.array([(left, bottom)]), size)).any():
+                    return left, bottom, right, top
         return None
 
     def _keys(self, window: Bounds) -> Iterable[tuple[int, int]]:

@@ -40,6 +40,7 @@ _PAD = 0.2  # kept clear around a text, in its heights
 _RINGS = ((0.35,), (1.5, 2.8), (4.5, 7.0), (10.0, 14.0), (19.0, 26.0))
 _FARTHEST = _RINGS[-1][-1]
 _CELL, _FOOT = 32.0, 0.8
+_SPREAD = 80.0  # anchors farther than this from the first are not tried, which bounds the area to search
 _LEADER_COST, _DISTANCE_COST = 0.5, 0.55
 # By `Sort`: what it costs for ink and for a leader to meet one, and how many count. Hatching is everywhere.
 _INK_COSTS, _LEADER_COSTS, _MOST = (0, 1.6, 6.0, 3.5), (4.5, 0, 1.0, 1.0), (1, 3, 2, 2)
@@ -238,6 +239,7 @@ class Placer:
 
     def _best_in(self, rings: tuple[float, ...], size: _Size, anchors: Anchors) -> tuple[float, _Spot]:
         centres = [anchors.centre] if isinstance(anchors, Around) else list(anchors)
+        centres = [at for at in centres if math.dist(at, centres[0]) <= _SPREAD * self._height]
         directions, distances, facing, costs = _pattern(rings, len(centres))
         origins = np.array(centres * len(rings), float).repeat(len(_ANGLES), axis=0)
         if isinstance(anchors, Around):

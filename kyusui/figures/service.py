@@ -7,6 +7,8 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+import shapely
+
 from calc.findings import Point
 from calc.network import Section
 from calc.result import Result

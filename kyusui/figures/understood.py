@@ -29,7 +29,7 @@ def reading_marks(reading: Reading) -> list[Item]:
     pipes = [figure_of(sheet.strokes[i].points) for i in sorted(taken.pipes)]
     beside = shapely.get_parts(
         shapely.offset_curve(
-            shapely.line_merge(shapely.GeometryCollection(pipes)), 0.12 * h, join_style="mitre"
+            shapely.line_merge(shapely.GeometryCollection(pipes)), 0.17 * h, join_style="mitre"
         )
     )
     items: list[Item] = [Path(tuple(line.coords), PIPE) for line in beside if not line.is_empty]

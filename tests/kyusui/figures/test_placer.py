@@ -69,3 +69,10 @@ def test_what_a_slab_meets_is_what_shapely_says():
     counts = obstacles.counts(slabs_of_quads(shapely.get_coordinates(places).reshape(-1, 5, 2)))
     for sort, shapes in ((Sort.TEXT, texts), (Sort.LINE, shapely.linestrings(lines))):
         assert counts[:, sort].tolist() == shapely.intersects(places[:, None], shapes).sum(axis=1).tolist()
+
+
+def test_a_drawing_may_be_vast_beside_its_text():
+    placer = Placer(2, pipes=[[(0, 0), (1e9, 1e9)]])
+    (caption,) = placer.place(["A-B"], [(5e8, 5e8), (2e8, 2e8)], PEN)
+    assert caption.at == pytest.approx((5e8, 5e8), abs=10)
+    assert placer.free_box((80, 40), (0, 0, 1e9, 1e9), (0, 1e9))[3] == pytest.approx(1e9)
