@@ -27,7 +27,7 @@ def meter_load(
     return MeterLoad(flow_lpm, daily_m3, monthly_m3, hours, feeds_tank)
 
 
-def _limits(table: Meters, row: MeterRow, hours: float | None) -> MeterLimits:
+def limits_of(table: Meters, row: MeterRow, hours: float | None) -> MeterLimits:
     """The daily volume is that of the longest tabled hours within `hours`, else of the shortest."""
     column = max((i for i, tabled in enumerate(table.daily_hours) if tabled <= (hours or 0)), default=0)
     return MeterLimits(
@@ -52,7 +52,7 @@ def _exceeded(load: MeterLoad, limits: MeterLimits) -> tuple[Limit, ...]:
 def recommend(table: Meters, load: MeterLoad) -> MeterLimits | None:
     """The smallest meter that carries the load."""
     for row in table.rows:
-        limits = _limits(table, row, load.hours)
+        limits = limits_of(table, row, load.hours)
         if not any(name != "monthly" or table.monthly_decides for name in _exceeded(load, limits)):
             return limits
     return None
@@ -61,10 +61,10 @@ def recommend(table: Meters, load: MeterLoad) -> MeterLimits | None:
 def check_meter(standard: Standard, section: Section, meter: Device, load: MeterLoad) -> MeterResult:
     table, clause = standard.supply.meters, standard.clause(METERS)
     size_mm, at = meter.size_mm or section.size_mm, meter.at or section.at
-    limits = next((_limits(table, row, load.hours) for row in table.rows if row.size_mm == size_mm), None)
+    limits = next((limits_of(table, row, load.hours) for row in table.rows if row.size_mm == size_mm), None)
     best = recommend(table, load)
     if limits:
-        findings = tuple(_breaches(standard, load, limits, at))
+        findings = tuple(breaches(standard, load, limits, at))
     else:
         findings = (note("meter-not-tabled", at, clause, size=size_mm),)
     return MeterResult(
@@ -81,8 +81,8 @@ def check_meter(standard: Standard, section: Section, meter: Device, load: Meter
     )
 
 
-def _breaches(
-    standard: Standard, load: MeterLoad, limits: MeterLimits, at: Point | None
+def breaches(
+    standard: Standard, load: MeterLoad, limits: MeterLimits, at: Point | None = None
 ) -> Iterator[Finding]:
     """One finding for each limit that the load is over."""
     table, clause = standard.supply.meters, standard.clause(METERS)

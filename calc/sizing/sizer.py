@@ -8,7 +8,8 @@ that it ruled out are then tried one by one.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
+from itertools import takewhile
 
 from calc.conditions import Conditions
 from calc.findings import InputError
@@ -22,6 +23,7 @@ from calc.sizing.search import Demand, Pipe, Search
 from calc.sizing.trials import Sizes, cheaper_than, cost_of, steps_down
 from calc.solve import solve
 from calc.supply import assess
+from calc.tree import ROOT
 
 _FREE_ROUNDS = 25  # after these, a proposal may only grow from the last
 _MOST_ROUNDS = 40
@@ -51,9 +53,7 @@ class Sizer:
         self._losses = Losses(self.standard, conditions, self.drawn.sections[0].factor)
         self._section = cache(choices.section)
         self._loss_m = cache(self._find_loss_m)
-        self._binding = sorted(
-            self.tree.node[end] for end in velocity_rule_binds(self.drawn.network, self.standard)
-        )
+        self._binding = velocity_rule_binds(self.drawn.network, self.standard)
         self._drawn_meters = assess(self.drawn, self.standard, conditions).meters
         self._free = free_fixtures(self.drawn, conditions)
         self._allowed_m: dict[tuple[tuple[int, float], ...], float] = {}
@@ -122,18 +122,24 @@ class Sizer:
 
     def _add_demands(self, result: Result) -> None:
         for demand in demands(result, self.choices):
-            boosted = self.tree.parent[demand.flows_lpm[0][0]] >= 0
+            boosted = self.tree.parent[demand.flows_lpm[0][0]] != ROOT
             most_m = demand.allowed_m + (_SLACK_M / 2 if boosted else 0)
             self._allowed_m[demand.flows_lpm] = min(most_m, self._allowed_m.get(demand.flows_lpm, most_m))
 
     def _carry(self, flows_lpm: Sequence[float]) -> None:
         """Rule out the sizes in which these flows are too fast."""
-        for node in self._binding:
-            for size in self.choices.pipes[node].costs:
-                bore_mm = self._losses.bore_mm(self._section(node, size))
-                if not too_fast(velocity_mps(flows_lpm[node], bore_mm), self.standard):
-                    break
+        for node, pipe in enumerate(self.choices.pipes):
+            for size in takewhile(partial(self._is_too_fast, node, flows_lpm[node]), pipe.costs):
                 self._floors_mm[node] = max(self._floors_mm[node], size + 1)
+
+    def _is_too_fast(self, node: int, flow_lpm: float, size_mm: int) -> bool:
+        """Where the limit is only advice, it stops a pipe from shrinking but makes none grow."""
+        drawn = self.tree.sections[node]
+        if drawn.end not in self._binding and size_mm >= drawn.size_mm:
+            return False
+        return too_fast(
+            velocity_mps(flow_lpm, self._losses.bore_mm(self._section(node, size_mm))), self.standard
+        )
 
     def _pipes(self) -> list[Pipe]:
         return [
@@ -173,6 +179,10 @@ class Sizer:
 
     def _meets_limits(self, result: Result) -> bool:
         if any(f.severity == "error" and f.code in SIZE_ERRORS for f in result.findings):
+            return False
+        if any(
+            self._is_too_fast(n, row.flow_lpm, row.section.size_mm) for n, row in enumerate(result.sections)
+        ):
             return False
         duty_m = {booster.point: booster.discharge_head_m + _SLACK_M for booster in self.drawn.boosters}
         within_duty = all(

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import textwrap
 from collections.abc import Iterator
-from itertools import groupby
 from typing import TYPE_CHECKING
 
 import click
@@ -75,15 +74,14 @@ def _show(standard: Standard, as_json: bool) -> None:
     say(f"{standard.title} ({' < '.join(standard.lineage)})")
     if any(value.borrowed for value in values):
         say(tell("standards.borrowed"))
-    for heading, group in groupby(values, _table_key):
+    tables: dict[str, list[Value]] = {}
+    for value in values:
+        tables.setdefault(value.key.rpartition(".")[0], []).append(value)
+    for heading, group in tables.items():
         say()
         say(f"[{heading}]")
-        for line in _lines(heading, list(group)):
+        for line in _lines(heading, group):
             say("  " + line)
-
-
-def _table_key(value: Value) -> str:
-    return value.key.rpartition(".")[0]
 
 
 def _lines(heading: str, values: list[Value]) -> Iterator[str]:

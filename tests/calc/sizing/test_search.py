@@ -11,7 +11,7 @@ SIZES = (13, 20, 25, 30)
 
 
 def problem(rng):
-    """Several demands with different flows, a reducer's loss, and losses that do not always fall with size."""
+    """Demands with different flows, a reducer, and losses that do not always fall with size."""
     pipes, lengths = [], []
     for index in range(rng.randint(1, 6)):
         lengths.append(rng.randint(1, 20))

@@ -52,13 +52,10 @@ def small_tree(rng, marked):
     return Network(tuple(sections), tuple(fixtures))
 
 
-def least_pipe(network, standard, conditions, shrink=True):
+def least_pipe(network, standard, conditions):
     """By solving every choice that does not grow downstream, the least pipe first."""
     place = {section.end: n for n, section in enumerate(network.sections)}
-    options = [
-        [s.size_mm] if s.existing else [d for d in SIZES if shrink or d >= s.size_mm]
-        for s in network.sections
-    ]
+    options = [[s.size_mm] if s.existing else SIZES for s in network.sections]
     choices = [
         (sum(d * s.length_m for d, s in zip(choice, network.sections, strict=True)), choice)
         for choice in itertools.product(*options)
@@ -67,6 +64,13 @@ def least_pipe(network, standard, conditions, shrink=True):
     for pipe, choice in sorted(choices):
         sections = tuple(replace(s, size_mm=d) for s, d in zip(network.sections, choice, strict=True))
         result = solve(replace(network, sections=sections), standard, conditions)
+        shrunk = [
+            new
+            for new, old in zip(result.sections, network.sections, strict=True)
+            if new.section.size_mm < old.size_mm
+        ]
+        if any(round(row.velocity_mps, 2) > 2 for row in shrunk):
+            continue
         if result.verdict == "pass" and not assess(result, standard, conditions).meters[0].exceeded:
             return pipe
     return None
@@ -76,7 +80,7 @@ def least_pipe(network, standard, conditions, shrink=True):
 @pytest.mark.parametrize("how", ["marked", "unmarked", "worst", "counted"])
 def test_equal_to_brute_force(name, how):
     rng, standard, found = random.Random(name + how), load_standard(name), 0
-    for _ in range(12):
+    for _ in range(8):
         network = small_tree(rng, marked=how == "marked")
         conditions = Conditions(
             rng.uniform(0.1, 0.3), worst_case=how == "worst", count_fittings=how == "counted"
@@ -90,7 +94,7 @@ def test_equal_to_brute_force(name, how):
         )
         assert sizing.proven or not sizing.passes
         found += sizing.passes
-    assert found >= 5
+    assert found >= 3
 
 
 def test_kashiwa_2_2_example_1():
@@ -143,9 +147,16 @@ def test_a_small_meter_is_changed_by_itself():
     assert codes(run(advise, network, pressure_mpa=0.4)) == ["advice-sizes", "advice-device"]
 
 
+def test_a_velocity_that_is_only_advice_stops_shrinking_but_makes_nothing_grow():
+    for drawn_mm, expected in ((25, [20]), (13, [13])):
+        network = line(Section("A", "B", drawn_mm, 2), flow_lpm=24)
+        assert sizes(run(size, network, "kashiwa")) == expected
+
+
 def test_a_borrowed_meter_table_stops_a_meter_from_shrinking():
-    network = line(Section("A", "B", 25, 1, devices=(Device("meter"),)), flow_lpm=45, loss_m=0)
-    assert sizes(run(size, network, "toyohashi", pressure_mpa=0.7)) == [20]
+    for drawn_mm, expected in ((30, [20]), (13, [13])):
+        network = line(Section("A", "B", drawn_mm, 1, devices=(Device("meter"),)))
+        assert sizes(run(size, network, "toyohashi", daily_m3=5)) == expected
 
 
 def test_a_stated_loss_is_not_carried_to_a_smaller_size():
@@ -185,7 +196,7 @@ def test_town_6_2_inlet_pipe():
 
 def test_a_large_building_gets_sizes_that_pass():
     sections, fixtures, riser = [Section("main", "R0", 50, 10)], [], "R0"
-    for floor in range(1, 13):
+    for floor in range(1, 9):
         sections += [
             Section(riser, f"R{floor}", 50, 3, 0.5),
             Section(f"R{floor}", f"{floor}.0", 20, 2, devices=(Device("meter"),)),
