@@ -44,23 +44,19 @@ def flats() -> Job:
 def office() -> Job:
     first, run = approach(("PP", 40), 2.5, 6.6, (GATE, METER, CHECK))
     trunk = run.then("x", 2.4, ("HIVP", 40))
-    for kind, name, rise_m in (
-        ("toilet_tank", "大便器", 1.0),
-        ("toilet_tank", "大便器", 1.0),
-        ("urinal_tank", "小便器", 2.0),
-        ("washbasin", "洗面器", 1.4),
-    ):
-        tap(trunk, 1.9, rise_m, Tap(kind, name), HI20)
+    toilet, basin = Tap("toilet_tank", "大便器"), Tap("washbasin", "洗面器", loss_m=0.4)
+    for what, rise_m in ((toilet, 1.0), (toilet, 1.0), (Tap("urinal_tank", "小便器"), 2.0), (basin, 1.4)):
+        tap(trunk, 1.9, rise_m, what, HI20)
         trunk = trunk.then("x", 1.7)
     upper = (
         trunk.then("y", 0.8, paper_mm=25)
         .then("z", 4.2, storey=True, paper_mm=31)
         .then("-x", 1.7, paper_mm=26)
     )
-    tap(upper, 1.9, 0.7, Tap("washbasin", "洗面器"), HI20)
+    tap(upper, 1.9, 0.7, basin, HI20)
     upper = upper.then("-x", 2.4)
-    tap(upper, 1.9, 0.3, Tap("toilet_tank", "大便器"), HI20)
-    tap(upper.then("-x", 1.8), 1.9, 0.3, Tap("toilet_tank", "大便器"), HI20)
+    tap(upper, 1.9, 0.3, toilet, HI20)
+    tap(upper.then("-x", 1.8), 1.9, 0.3, toilet, HI20)
     tap(trunk.then("x", 2.0), 1.9, 1.5, Tap("office_sink", "事務室用流し"), HI20)
     shell = (("階段", 3 + 2.6j, 4.4 + 5.8j), ("", 3 + 5.8j, 14.4 + 7j))
     toilets = (("便所", 3 + 7j, 9.9 + 11.8j), ("湯沸室", 9.9 + 7j, 14.4 + 11.8j))
@@ -138,7 +134,8 @@ def tank() -> Job:
         .then("y", 6.0, devices=(GATE, METER, CHECK), places=(1.6, 3.0, 4.4))
     )
     run = run.then("x", 4.0, ("HIVP", 40)).then("y", 6.0).then("z", 2.8, paper_mm=30)
-    run = run.then("y", 5.0, devices=(GATE, Device("level_valve")), places=(1.8, 3.4), paper_mm=40)
+    valves = (GATE, Device("reducing_valve", loss_m=2.0), Device("level_valve", 25))
+    run = run.then("y", 6.4, devices=valves, places=(1.4, 3.0, 4.8), paper_mm=56)
     run.end = Tap("tank", "受水槽")
     rooms = [(f"10{n + 1}号室", 11 + 8j + 5 * n, 16 + 18j + 5 * n) for n in range(4)]
     rooms += [

@@ -19,6 +19,7 @@ NAMES = {
     "check_valve": "逆止弁",
     "rpz": "減圧式逆流防止器",
     "booster": "増圧装置",
+    "reducing_valve": "減圧弁",
     "level_valve": "定水位弁",
     "header": "ヘッダー",
     "tap": "給水栓",

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from calc.result import SectionResult
 from dxfio.reading import View
 from kyusui.figures import understood
+from kyusui.figures.annotations import CRITICAL
 from kyusui.figures.svg import Viewport, layers
 from kyusui.messages import Lang, text
 from kyusui.report import Report
@@ -17,7 +18,7 @@ _COLOURS = ("#2166ac", "#4fa8d8", "#e8b400", "#f06b00", "#b2001e")
 _NO_FLOW = "#9aa0a6"
 _VELOCITIES_MPS = (0.5, 1.0, 1.5, 2.0)
 _HEADS_M = (0.0, 5.0, 10.0, 15.0)
-_OFF_AT_FIRST = {pen.layer for pen in (understood.PIPE, understood.SYMBOL, understood.LABEL)}
+_OFF_AT_FIRST = {pen.layer for pen in (understood.PIPE, understood.SYMBOL, understood.LABEL, CRITICAL)}
 
 
 def canvas(report: Report, scene: Scene, lang: Lang) -> Markup:

@@ -85,8 +85,7 @@ def tank(case: Case) -> Ruling:
         findings,
         "tank_found",
         volume=designed.planned_receiving_m3,
-        least=volumes.low_m3,
-        most=volumes.high_m3,
+        least=designed.receiving.low_m3,
     )
 
 

@@ -3,7 +3,9 @@
 import math
 from itertools import pairwise
 
-from dxfio.read import read
+import ezdxf
+
+from dxfio.read import plane, read
 from dxfio.reading import ReadOptions
 from dxfio.sheet import Insert, Sheet
 from symbols.geometry import Stroke, Text, text_width
@@ -63,6 +65,26 @@ class Sketch:
     def sheet(self):
         return Sheet(tuple(self.strokes), tuple(self.texts), tuple(self.inserts), **self.extra)
 
+    def save(self, path):
+        drawing = ezdxf.new("R2010")
+        spaces = {None: drawing.modelspace()}
+        for index, insert in enumerate(self.inserts):
+            spaces[index] = drawing.blocks.new(f"-{index:03}-{insert.name}", base_point=insert.at)
+            spaces[None].add_blockref(spaces[index].name, insert.at, {"layer": insert.layer})
+        for s in self.strokes:
+            look = {"layer": s.layer, "color": s.color}
+            if s.form == "line":
+                spaces[s.insert].add_line(*s.points, look)
+            elif s.form == "circle":
+                spaces[s.insert].add_circle(s.centre, s.radius, look)
+            else:
+                angles = (plane.heading(s.centre, s.points[k]) for k in (0, -1))
+                spaces[s.insert].add_arc(s.centre, s.radius, *angles, dxfattribs=look)
+        for t in self.texts:
+            spaces[None].add_text(t.text, height=t.height, rotation=t.angle_deg).set_placement(t.at)
+        drawing.saveas(path)
+        return path
+
     def read(self, **options):
         return read(self.sheet(), ReadOptions(**options))
 
@@ -100,6 +122,15 @@ def plan(title="平面図 S=1/100", scale=100.0, notes=("台所流し", "立上�
     sketch = Sketch(scale).line((-30, 0), (40, 0), layer="M").symbol("サドル分水栓", (0, 0))
     sketch.text(title, (30, -20)).pipe((0, 0), (0, 40), "PP φ20").pipe((0, 40), (60, 40))
     return sketch.symbol("給水栓", (60, 40), *notes)
+
+
+def two_floors(lower, upper, floor=2):
+    """Each floor has its riser at (0, 40) from its corner; the upper plan lies 150 to the right."""
+    sketch = Sketch(100).line((-30, 0), (40, 0), layer="M").symbol("サドル分水栓", (0, 0))
+    sketch.text("1階平面図 S=1/100", (20, -20)).text(f"{floor}階平面図 S=1/100", (170, -20))
+    sketch.pipe((0, 0), (0, 40), "PP φ20").symbol("立上り", (0, 40), *lower)
+    sketch.symbol("立上り", (150, 40), *upper).pipe((150, 40), (150, 70))
+    return sketch.symbol("給水栓", (150, 70), "洗面器", "H=0.8")
 
 
 def metres(network):

@@ -3,7 +3,7 @@
 import pytest
 
 from dxfio.sheet import Zone
-from tests.dxfio.read.sketch import Sketch, height, metres, plan
+from tests.dxfio.read.sketch import Sketch, height, metres, plan, two_floors
 
 
 @pytest.mark.parametrize("units", [100, 1, 0.1], ids=["millimetres", "paper", "metres"])
@@ -51,15 +51,6 @@ def test_a_fixtures_height(words, rise):
 
 def test_a_fixture_with_no_height_is_reported():
     assert "missing-height" in plan(notes=("台所流し",)).warnings()
-
-
-def two_floors(lower, upper):
-    """Each floor has its riser at (0, 40) from its corner; the upper plan lies 150 to the right."""
-    sketch = Sketch(100).line((-30, 0), (40, 0), layer="M").symbol("サドル分水栓", (0, 0))
-    sketch.text("1階平面図 S=1/100", (20, -20)).text("2階平面図 S=1/100", (170, -20))
-    sketch.pipe((0, 0), (0, 40), "PP φ20").symbol("立上り", (0, 40), *lower)
-    sketch.symbol("立上り", (150, 40), *upper).pipe((150, 40), (150, 70))
-    return sketch.symbol("給水栓", (150, 70), "洗面器", "H=0.8")
 
 
 @pytest.mark.parametrize(("lower", "upper"), [(["PS1", "立上り3.0"], ["PS1"]), (["立上り3.0"], [])])
