@@ -18,7 +18,17 @@ from dxfio.reading import Leg, View
 from kyusui.figures import parts
 from kyusui.figures.colours import BLUE, DARK, GREY
 from kyusui.figures.flows import anchors_on
-from kyusui.figures.geometry import along, cleared, extent, likely_width, middle, outline, polar, rings
+from kyusui.figures.geometry import (
+    along,
+    cleared,
+    extent,
+    grown,
+    likely_width,
+    middle,
+    outline,
+    polar,
+    turned_box,
+)
 from kyusui.figures.placer import CLEAR, LEGIBLE, Around, Placer
 from kyusui.messages import Lang, term, text
 from kyusui.report import Report
@@ -34,6 +44,7 @@ _ASIDE = Pen("KYUSUI-TEXT", DARK)  # grey, so that a leader is not taken for a p
 _TEXT_MM, _NAME_MM, _SYMBOL_SCALE = 2.2, 3.0, 0.8
 _MARGIN_MM = (16.0, 11.0)  # for the labels at the edges
 _SECTION_MM2 = 380.0  # of paper, for a section and its labels
+_MOST_LABELLED = 32  # sections; with more, only the critical path has its pipes and devices named
 _STRETCH = 1.8  # an isometric, which has no scale, may be this much wider or higher to fill its box
 _STUB_MM, _RIM_MM = 3.5, 1.7
 
@@ -99,7 +110,9 @@ def _marks(paper: View, result: Result, sections: Sequence[Section]) -> Iterator
                     yield device.kind, device.at or leg.points[0], along(leg.points, fraction)[1]
     for fixture in result.network.fixtures:
         if fixture.point in paper.points:
-            yield fixture.kind, paper.points[fixture.point], _arrival(paper, fixture.point)
+            angle = _arrival(paper, fixture.point)
+            level = 90 * round(angle / 90)
+            yield fixture.kind, paper.points[fixture.point], level if fixture.kind == "tank" else angle
 
 
 def _pipes(
@@ -121,8 +134,10 @@ def _pipes(
         end, onward = paper.points[section.end], result.network.leaving[section.end]
         if _has_header(section):
             outlets = [leg.points[0] for branch in onward for leg in paper.legs.get(branch.end, ())[:1]]
-            body = shapely.MultiPoint([end, *outlets]).buffer(0.4, cap_style="square").oriented_envelope
-            yield from (Path(ring, _SYMBOL) for ring in rings(body))
+            angle = _arrival(paper, section.end)
+            box = extent(plane.local(at, end, angle) for at in (end, *outlets))
+            body = turned_box(end, angle, grown(box, 0.0 if box[3] - box[1] > 1 else 0.7))
+            yield Path((*body, body[0]), _SYMBOL)
         elif onward and not shapely.contains_xy(gaps, *end):
             yield from parts.disc(end, 0.55, _SYMBOL)
 
@@ -160,10 +175,11 @@ def _labels(
     def beyond(point: str) -> Around:
         return Around(paper.points[point], _RIM_MM, _arrival(paper, point))
 
+    chosen = result.selection != "all" or result.demand == "fixtures"  # load units, say, choose no fixtures
     for used in sorted(result.fixtures, key=lambda f: not f.in_use):
         if used.fixture.point in paper.points:
             lines = [used.fixture.name[:16] or term(used.fixture.kind, lang)]
-            lines += [f"{round(used.flow_lpm, 1):g}L/min"] if used.in_use else []
+            lines += [f"{round(used.flow_lpm, 1):g}L/min"] if used.in_use and chosen else []
             yield from placer.try_place(lines, beyond(used.fixture.point), _TEXT, worst=LEGIBLE)
     for name, at in paper.points.items():
         ends = name == result.network.root or not result.network.leaving[name]
@@ -172,10 +188,12 @@ def _labels(
         if mark.point in paper.points:
             count = text("figures.dwellings", lang, count=mark.family + mark.one_room)
             yield from placer.try_place([count], beyond(mark.point), _TEXT, worst=LEGIBLE)
-    for section in sections:
+    critical = set(result.critical_path)
+    labelled = [s for s in sections if s.end in critical or len(sections) <= _MOST_LABELLED]
+    for section in labelled:
         feeder = result.network.feeding.get(section.start)
         yield from _pipe_label(section, feeder, paper.legs[section.end], placer)
-    for leg in (leg for legs in paper.legs.values() for leg in legs):
+    for leg in (leg for section in labelled for leg in paper.legs[section.end]):
         for _, device in leg.devices:
             around = Around(device.at or leg.points[0], _RIM_MM)
             yield from placer.try_place([term(device.kind, lang)], around, _ASIDE, 2.0, worst=LEGIBLE)

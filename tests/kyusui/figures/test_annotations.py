@@ -52,7 +52,9 @@ def test_everything_is_annotated_and_no_text_overlaps(path):
 
 @pytest.mark.parametrize(("lang", "verdict"), [("ja", "適合"), ("en", "PASS")])
 def test_the_towns_example_shows_its_printed_figures(lang, verdict):
-    figure = annotation_figure(calculated(SAMPLES / "town-house.dxf"), lang)
+    figure = annotation_figure(
+        kyusui.calculate(SAMPLES / "town-house.dxf", kyusui.Settings(standard="town")), lang
+    )
     summary = words(on(figure, "SUMMARY"))
     assert verdict in summary
     assert all(any(word.startswith(head) for word in summary) for head in ("28.55 m", "19.62 m", "8.93 m"))
