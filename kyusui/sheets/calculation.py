@@ -133,6 +133,7 @@ def _grade_lines(result: Result) -> Iterator[Block]:
         if len(lines) > 1:
             yield Heading(span(line[0].point, end), 2)
         yield Picture(grade_line_figure(line, needed[end], _WIDTH_MM, _CHART_MM), _CHART_MM + 2)
+    yield small_print("chart_note")
 
 
 def findings_chapter(report: Report) -> Chapter:

@@ -89,7 +89,7 @@ def _joined(meeting: list[Run]) -> Run:
     """The run that goes on from where these meet. If there are several, they end here."""
     if len(meeting) == 1:
         return meeting[0]
-    ranked = sorted(reversed(meeting), key=lambda run: -run.head_m)
+    ranked = sorted(meeting, key=lambda run: -run.head_m)
     return Run("junction", ranked[0].top, ranked[0].head_m, beyond=tuple(ranked))
 
 

@@ -17,3 +17,11 @@ def whole_text(data: bytes) -> str:
 
 def workbook(data: bytes, values: bool = True):
     return openpyxl.load_workbook(io.BytesIO(data), data_only=values)
+
+
+def tab_values(data: bytes, index: int = 0) -> dict:
+    """The stored values of one tab, by address. It is much quicker than loading the merged cells."""
+    tab = openpyxl.load_workbook(io.BytesIO(data), data_only=True, read_only=True).worksheets[index]
+    return {
+        cell.coordinate: cell.value for row in tab.iter_rows() for cell in row if cell.value not in (None, "")
+    }

@@ -8,7 +8,7 @@ import pytest
 
 from calc.findings import error
 from kyusui.sheets import calc_xlsx
-from tests.kyusui.sheets.reading import workbook
+from tests.kyusui.sheets.reading import tab_values, workbook
 from tests.kyusui.sheets.reports import PATHS, one_pipe, report_of
 
 VERDICT, PRESSURE, REQUIRED, MARGIN, CAUTION = "A4", "B4", "F4", "H4", "A5"
@@ -73,23 +73,22 @@ def recalculated(tmp_path_factory):
     files = sorted(folder.glob("*.xlsx"))
     command = [soffice, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out", *files]
     subprocess.run(command, check=True, capture_output=True, timeout=300)
-    return lambda name: workbook((folder / "out" / f"{name}.xlsx").read_bytes())
+    return lambda name: (folder / "out" / f"{name}.xlsx").read_bytes()
 
 
 @pytest.mark.office
 @pytest.mark.parametrize("name", [*PATHS, *OPTIONS])
 def test_recalculated_it_agrees_with_the_result_in_every_cell(recalculated, name):
-    report, tab = sample(name), recalculated(name).active
-    assert tab[REQUIRED].value == pytest.approx(report.results[0].required_head_m, abs=1e-6)
-    assert tab[VERDICT].value == {"pass": "適合", "fail": "不適合"}[report.verdict]
-    for cell in cells_of([workbook(calc_xlsx(report)).active]):
-        assert tab[cell.coordinate].value == pytest.approx(cell.value, abs=1e-6), cell.coordinate
+    report, values = sample(name), tab_values(recalculated(name))
+    assert values[REQUIRED] == pytest.approx(report.results[0].required_head_m, abs=1e-6)
+    assert values[VERDICT] == {"pass": "適合", "fail": "不適合"}[report.verdict]
+    assert values == pytest.approx(tab_values(calc_xlsx(report)), abs=1e-6)
 
 
 @pytest.mark.office
 def test_changing_a_length_moves_the_verdict_both_ways(recalculated):
     """0.8 + 228.3 × 100 / 1000 + 2 + 0.5 = 26.13 m, against 20.41 m."""
-    longer, shorter = recalculated("longer").active, recalculated("shorter").active
+    longer, shorter = workbook(recalculated("longer")).active, workbook(recalculated("shorter")).active
     assert longer[REQUIRED].value == pytest.approx(26.13, abs=0.01)
     assert (longer[VERDICT].value, shorter[VERDICT].value) == ("不適合", "適合")
     assert not longer[CAUTION].value
@@ -97,7 +96,7 @@ def test_changing_a_length_moves_the_verdict_both_ways(recalculated):
 
 @pytest.mark.office
 def test_changing_a_size_moves_the_gradient_and_warns_of_what_does_not_follow(recalculated):
-    tab = recalculated("larger").active
+    tab = workbook(recalculated("larger")).active
     assert pipe_cell(tab, "F").value == pytest.approx(33, abs=0.5)  # Toyama's example, 12 L/min in φ20
     assert "再計算" in tab[CAUTION].value
 
@@ -105,6 +104,6 @@ def test_changing_a_size_moves_the_gradient_and_warns_of_what_does_not_follow(re
 @pytest.mark.office
 @pytest.mark.parametrize("name", ["faster", "broken", "two"])
 def test_a_broken_rule_or_another_service_fails_one_with_head_to_spare(recalculated, name):
-    tab = recalculated(name).worksheets[name == "two"]
+    tab = workbook(recalculated(name)).worksheets[name == "two"]
     assert tab[MARGIN].value > 0
     assert tab[VERDICT].value == "不適合"
