@@ -15,7 +15,7 @@ from kyusui.sheets.grade_line import grade_line_figure
 from kyusui.sheets.heads import booster_blocks, section_blocks, verdict_blocks
 from kyusui.sheets.sizes import meter_blocks, sizing_blocks
 from kyusui.sheets.tank import tank_blocks
-from kyusui.sheets.words import columns, say, span
+from kyusui.sheets.words import columns, say, small_print, span
 
 Chapter = tuple[str, Iterable[Block]]
 
