@@ -6,7 +6,10 @@ Each figure is the least processor time of several runs.
 import tempfile
 import time
 import warnings
+from contextlib import chdir
 from pathlib import Path
+
+from epanet import toolkit
 
 from calc import standards
 from tests.calc.epanet_model import close, large_tree, open_and_solve, write_input
@@ -23,12 +26,23 @@ def seconds(work, after=lambda _: None, runs=9):
     return min(times)
 
 
+def open_and_solve_h(path):
+    """EPANET's usual call, which keeps its results in a scratch file in the working folder."""
+    with chdir(path.parent):
+        project = toolkit.createproject()
+        toolkit.open(project, str(path), "tree.rpt", "")
+        toolkit.solveH(project)
+        toolkit.close(project)
+        toolkit.deleteproject(project)
+
+
 def beside_epanet(count):
     network = large_tree(1, count, leaf_lpm=(1, 5), sizes_mm=(600, 700, 800))
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         path = Path(folder, "tree.inp")
         write_input(network, solved(network, "kashiwa").design_head_m, path)
-        yield f"{count:,} sections, EPANET open and solve", seconds(lambda: open_and_solve(path), close)
+        yield f"{count:,} sections, EPANET open and solveH", seconds(lambda: open_and_solve_h(path))
+        yield f"{count:,} sections, EPANET open and runH alone", seconds(lambda: open_and_solve(path), close)
     yield f"{count:,} sections, solve", seconds(lambda: solved(network, "kashiwa"))
     yield (
         f"{count:,} sections, solve and build every row",

@@ -18,6 +18,9 @@ class Boosters:
 
     def findings(self) -> Iterator[Finding]:
         standard = self.service.standard
+        for node in self.service.boosters:
+            if node not in self.results:
+                yield warning("booster-idle", self.tree.at(node), point=self.tree.point(node))
         for node, booster in self.results.items():
             at, point = self.tree.at(node), booster.point
             if booster.total_head_m <= 0:
@@ -47,9 +50,7 @@ class Boosters:
             service.height_m[node] - service.datum_m,
             service.height_m[end] - service.height_m[node],
         )
-        end_m = (
-            service.draws[heads.governing[end]].min_head_m if end in heads.governing else heads.needed_m[end]
-        )
+        end_m = self._end_head_m(node, end)
         stop_m = inlet_m + service.preventer_loss_m(node, flow_lpm) - service.stop_margin_m
         setting_m = float(math.ceil(round(discharge_m, 2)))
         path = [*list(self.tree.upstream(node))[::-1], *onward]
@@ -73,6 +74,15 @@ class Boosters:
             setting_head_m=setting_m,
             grade_line=Lazy(lambda: grade_line(heads, path)),
         )
+
+    def _end_head_m(self, booster: int, end: int) -> float:
+        """P', for what governs: the next booster, a fixture, or undrawn dwellings."""
+        heads = self.heads
+        if end != booster and end in heads.discharge_m:
+            return heads.needed_m[end]
+        if end in heads.governing:
+            return self.service.draws[heads.governing[end]].min_head_m
+        return heads.mark_head_m(end)
 
     def _floors(self, booster: int, extra_m: float) -> tuple[FloorPressure, ...]:
         """At each height, the take-off with most pressure; one that lacks a reducing valve comes first."""

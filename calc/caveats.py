@@ -60,6 +60,8 @@ def _pipe_caveats(heads: Heads) -> Iterator[Finding]:
     service, standard = heads.service, heads.service.standard
     weston_mm, hazen_mm = standard.friction.weston_up_to_mm, standard.friction.hazen_williams_from_mm
     true_bores = service.conditions.true_bores
+    if not true_bores and not any(weston_mm < size < hazen_mm for size in set(heads.tree.size_mm)):
+        return
     for section in heads.tree.sections:
         if weston_mm < section.size_mm < hazen_mm:
             yield warning(

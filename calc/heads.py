@@ -5,6 +5,7 @@ have its inlet, and `discharge_m` its outlet.
 """
 
 import math
+from operator import add
 
 from calc.demand.draws import least_head_m
 from calc.demand.selection import InUse
@@ -22,7 +23,8 @@ class Heads:
         self.service, self.in_use, self.tree = service, in_use, service.tree
         self.flow_lpm = in_use.flows.flow_lpm
         self.fixtures = [number for choice in in_use.choices.values() for number in choice.fixtures]
-        self.loss_m = self._losses()
+        self.loss_m = service.pipes.losses_m(self.flow_lpm)
+        self.step_m = list(map(add, self.loss_m, self.tree.rise_m))
         self.needed_m = self.tree.filled(NOTHING)
         self.governing: dict[int, int] = {}  # the fixture that asks most at a node
         self.undrawn: list[int] = []  # the nodes of marks in a zone with no fixture in use
@@ -59,42 +61,34 @@ class Heads:
         """The least that undrawn dwellings can need where their pipe ends."""
         return least_head_m(self.service.standard, "tap", False, self.service.boosted_by[node] != ROOT)
 
-    def _losses(self) -> list[float]:
-        tree, total_m = self.tree, self.service.losses.total_m
-        if self.service.conditions.count_fittings:
-            return list(map(total_m, tree.sections, self.flow_lpm, map(tree.feed_mm, tree.nodes)))
-        return list(map(total_m, tree.sections, self.flow_lpm))
-
     def _ask(self) -> None:
         service, nodes, needed = self.service, self.tree.fixture_nodes, self.needed_m
         for number in self.fixtures:
-            if (own_m := service.draws[number].needed_m) > needed[nodes[number]]:
-                needed[nodes[number]], self.governing[nodes[number]] = own_m, number
+            own_m, node = service.draws[number].needed_m, nodes[number]
+            if own_m > needed[node]:
+                needed[node], self.governing[node] = own_m, number
         if service.occupancy.marks:
             homes = (self.in_use.choices[group].fixtures for group in service.occupancy.dwellings)
             drawn = {service.boosted_by[nodes[number]] for own in homes for number in own}
             marked = (self.tree.node[mark.point] for mark in service.occupancy.marks)
             self.undrawn = [node for node in marked if service.boosted_by[node] not in drawn]
         for node in self.undrawn:
-            needed[node] = max(needed[node], self.mark_head_m(node))
+            if self.mark_head_m(node) > needed[node]:
+                needed[node] = self.mark_head_m(node)
+                self.governing.pop(node, None)
 
     def _carry_needs(self) -> None:
-        tree, needed, boosters = self.tree, self.needed_m, set(self.service.boosters)
-        for node, section, feed, loss_m in zip(
-            reversed(tree.nodes), tree.sections[::-1], tree.parent[::-1], self.loss_m[::-1], strict=True
-        ):
+        tree, needed, onward, boosters = self.tree, self.needed_m, self._next, set(self.service.boosters)
+        for node, feed, step_m in zip(tree.nodes[::-1], tree.parent[::-1], self.step_m[::-1], strict=True):
             if node in boosters and needed[node] != NOTHING:
                 self.discharge_m[node] = needed[node]
                 needed[node] = self.service.suction_m(node, self.flow_lpm[node])
-            if (before_m := needed[node] + loss_m + section.rise_m) > needed[feed]:
-                needed[feed], self._next[feed] = before_m, node
+            if (before_m := needed[node] + step_m) > needed[feed]:
+                needed[feed], onward[feed] = before_m, node
 
     def _left(self) -> list[float]:
         tree, discharge = self.tree, self.discharge_m
         left = tree.filled(self.service.design_head_m + self.service.datum_m)
-        for node, section, feed, loss_m in zip(
-            tree.nodes, tree.sections, tree.parent, self.loss_m, strict=True
-        ):
-            before_m = max(left[feed], discharge[feed]) if feed in discharge else left[feed]
-            left[node] = before_m - loss_m - section.rise_m
+        for node, feed, step_m in zip(tree.nodes, tree.parent, self.step_m, strict=True):
+            left[node] = (max(left[feed], discharge[feed]) if feed in discharge else left[feed]) - step_m
         return left

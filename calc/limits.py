@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from calc.demand.groups import METERS
 from calc.findings import Finding, error, warning
-from calc.friction import velocity_mps
 from calc.heads import Heads
 from calc.network import Network
 from calc.standards import Standard
@@ -24,7 +23,7 @@ def velocity_rule_binds(network: Network, standard: Standard) -> set[str]:
 
     The *service pipe* runs from the main to the first meter or the first take-off.
     """
-    if not standard.states("velocity.limit_mps") or standard.velocity.applies_to == "none":
+    if not standard.states("velocity") or standard.velocity.applies_to == "none":
         return set()
     if standard.velocity.applies_to == "all":
         return {section.end for section in network.sections}
@@ -39,7 +38,7 @@ def velocity_rule_binds(network: Network, standard: Standard) -> set[str]:
 
 def velocity_findings(heads: Heads) -> Iterator[Finding]:
     service, tree, standard = heads.service, heads.tree, heads.service.standard
-    velocities = list(map(velocity_mps, heads.flow_lpm, map(service.losses.bore_mm, tree.sections)))
+    velocities = service.pipes.velocities_mps(heads.flow_lpm)
     if not too_fast(max(velocities), standard):
         return
     binding, clause = velocity_rule_binds(service.network, standard), standard.clause("velocity.limit_mps")

@@ -52,14 +52,15 @@ class Lazy(Sequence[T]):
 
 def section_rows(heads: Heads) -> Iterator[SectionResult]:
     service, tree, flows, losses = heads.service, heads.tree, heads.in_use.flows, heads.service.losses
+    methods, loads = service.demand.methods({group: c.fixtures for group, c in heads.in_use.choices.items()})
     for node, section in enumerate(tree.sections):
         flow_lpm, bore_mm, needed_m = flows.flow_lpm[node], losses.bore_mm(section), heads.needed_m[node]
         gradient = losses.gradient_permille(section, flow_lpm)
         yield SectionResult(
             section=section,
             flow_lpm=flow_lpm,
-            method=flows.method[node],
-            load=flows.load[node],
+            method=methods[node],
+            load=loads[node],
             bore_mm=bore_mm,
             velocity_mps=velocity_mps(flow_lpm, bore_mm),
             gradient_permille=gradient,
@@ -70,7 +71,7 @@ def section_rows(heads: Heads) -> Iterator[SectionResult]:
             total_loss_m=heads.loss_m[node],
             height_m=service.height_m[node],
             needed_end_m=None if needed_m == NOTHING else needed_m,
-            needed_start_m=None if needed_m == NOTHING else needed_m + heads.loss_m[node] + section.rise_m,
+            needed_start_m=None if needed_m == NOTHING else needed_m + heads.step_m[node],
             left_end_m=heads.left_m[node],
         )
 

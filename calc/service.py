@@ -10,24 +10,24 @@ from calc.factor import fitting_factor
 from calc.findings import InputError, error
 from calc.losses import Losses
 from calc.network import Network
+from calc.pipes import Pipes
 from calc.standards import Standard
-from calc.tree import Tree
-from calc.validation import validate
+from calc.validation import validated
 
 
 class Service:
     def __init__(self, network: Network, standard: Standard, conditions: Conditions) -> None:
-        validate(network, conditions)
+        self.tree = tree = validated(network, conditions)
         self.network, self.standard, self.conditions = network, standard, conditions
         self.pressure_mpa = _pressure_mpa(standard, conditions)
         self.design_head_m = self.pressure_mpa * standard.pressure.metres_per_mpa
         self.datum_m = (conditions.cover_m or 0.0) if standard.pressure.height_from == "road" else 0.0
-        self.tree = tree = Tree(network)
         self.boosters = tree.having({"booster"})
         self.boosted_by = tree.nearest(set(self.boosters))  # the root for the direct zone
         self.occupancy = occupancy = find_occupancy(tree, standard, conditions)
         factor, factor_findings = fitting_factor(tree, occupancy, standard, conditions)
         self.losses = Losses(standard, conditions, factor)
+        self.pipes = Pipes(tree, self.losses, conditions)
         self.draws = find_draws(tree, occupancy, self.losses, conditions, self.boosted_by)
         self.demand = Demand(tree, occupancy, self.draws, standard, conditions)
         self.findings = [*occupancy.findings, *factor_findings, *self.demand.findings]
@@ -35,12 +35,12 @@ class Service:
     @cached_property
     def height_m(self) -> list[float]:
         """Above the main, by node."""
-        return self.tree.sum_down([section.rise_m for section in self.tree.sections])
+        return self.tree.sum_down(self.tree.rise_m)
 
     @cached_property
     def distance_m(self) -> list[float]:
         """From the main, by node."""
-        return self.tree.sum_down([section.length_m for section in self.tree.sections])
+        return self.tree.sum_down(self.tree.length_m)
 
     def preventer_loss_m(self, booster: int, flow_lpm: float) -> float:
         """The loss in a booster's own backflow preventer. Its pressure switch is ahead of that."""

@@ -4,7 +4,7 @@ A *node* is a section's place in the network, and stands for the point at its en
 a list with a figure for each node has one more place, the last, which is the root's.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import TypeVar
 
 from calc.findings import Point
@@ -12,18 +12,26 @@ from calc.network import Network
 
 ROOT = -1
 T = TypeVar("T")
+Figures = tuple[str, float | None, int | None, float | None, float | None]  # of a fixture
 
 
 class Tree:
-    """Of a network that has passed `calc.validation`."""
+    """Until it has passed `calc.validation`, a point that no section ends at has the node past the last."""
 
     def __init__(self, network: Network) -> None:
-        self.network, self.sections = network, network.sections
-        self.nodes = range(len(self.sections))
-        self.node = node = {section.end: n for n, section in enumerate(self.sections)}
-        self.parent = [node.get(section.start, ROOT) for section in self.sections]
-        self.fixture_nodes = [node[fixture.point] for fixture in network.fixtures]
-        self.with_devices = [n for n, section in enumerate(self.sections) if section.devices]
+        self.network, self.sections, sections = network, network.sections, network.sections
+        self.nodes, unknown = range(len(sections)), len(sections)
+        self.node = node = {section.end: n for n, section in enumerate(sections)}
+        node[network.root] = ROOT
+        self.parent = [node.get(section.start, unknown) for section in sections]
+        self.size_mm = [section.size_mm for section in sections]
+        self.length_m = [section.length_m for section in sections]
+        self.rise_m = [section.rise_m for section in sections]
+        self.with_devices = [n for n, section in enumerate(sections) if section.devices]
+        self.fixture_nodes = [node.get(fixture.point, unknown) for fixture in network.fixtures]
+        self.figures: dict[Figures, list[int]] = {}  # the fixtures that are alike, by their places
+        for n, f in enumerate(network.fixtures):
+            self.figures.setdefault((f.kind, f.flow_lpm, f.size_mm, f.loss_m, f.min_head_m), []).append(n)
 
     def filled(self, value: T) -> list[T]:
         return [value] * (len(self.sections) + 1)
@@ -40,12 +48,11 @@ class Tree:
 
     def sum_up(self, figures: list[float]) -> list[float]:
         """Add to each node's figure those beyond it, in place."""
-        parent = self.parent
-        for node in reversed(self.nodes):
-            figures[parent[node]] += figures[node]
+        for node, feed in zip(self.nodes[::-1], self.parent[::-1], strict=True):
+            figures[feed] += figures[node]
         return figures
 
-    def sum_down(self, figures: list[float]) -> list[float]:
+    def sum_down(self, figures: Sequence[float]) -> list[float]:
         """For each node, the sum of the sections' figures from the root to it."""
         sums = self.filled(0.0)
         for node, feed in enumerate(self.parent):

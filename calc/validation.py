@@ -1,14 +1,16 @@
 """Refusing a network or conditions, built in code, that cannot be calculated."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import chain, islice
+from operator import lt
 from typing import get_args
 
 from calc.conditions import Building, Conditions, DemandMethod
 from calc.findings import Finding, InputError, Point, error
 from calc.kinds import DEVICES, FIXTURES
-from calc.network import Network, Section
+from calc.network import Network
+from calc.tree import ROOT, Tree
 
 MOST_SECTIONS = 200_000
 _MOST_FINDINGS = 100
@@ -42,68 +44,77 @@ _CHOICES = {
 _REQUIRED = ("length_m", "rise_m", "bends_90", "bends_45", "family", "one_room")
 
 
-def validate(network: Network, conditions: Conditions) -> None:
+def validated(network: Network, conditions: Conditions) -> Tree:
     """Raises `InputError` with what is wrong."""
     if not network.sections:
         raise InputError(error("network-empty"))
     if len(network.sections) > MOST_SECTIONS:
         raise InputError(error("network-too-large", count=len(network.sections), most=MOST_SECTIONS))
-    points = {network.root}
+    tree = Tree(network)
     faults = chain(
-        _section_faults(network, points), _outlet_faults(network, points), _figure_faults(conditions, "-")
+        _shape_faults(tree),
+        _section_faults(tree),
+        _device_faults(tree),
+        _fixture_faults(tree),
+        _dwelling_faults(tree),
+        _figure_faults(conditions, "-"),
     )
     if found := list(islice(faults, _MOST_FINDINGS)):
         raise InputError(*found)
+    return tree
 
 
-def _section_faults(network: Network, points: set[str]) -> Iterator[Finding]:
-    """Adds each section's end to `points`."""
-    for section in network.sections:
+def _shape_faults(tree: Tree) -> Iterator[Finding]:
+    if len(tree.node) == len(tree.sections) + 1 and all(map(lt, tree.parent, tree.nodes)):
+        return
+    points = {tree.network.root}
+    for node, section in enumerate(tree.sections):
         if section.start not in points:
-            yield error("network-order", section.at, section=_name(section), point=section.start)
+            yield error("network-order", section.at, section=tree.name(node), point=section.start)
         if section.end in points:
-            yield error("network-loop", section.at, section=_name(section), point=section.end)
+            yield error("network-loop", section.at, section=tree.name(node), point=section.end)
         points.add(section.end)
-        if not _is_sound(section):
-            yield from _figure_faults(section, _name(section), section.at, ("size_mm",))
-        for device in section.devices:
-            yield from _figure_faults(device, _name(section), device.at)
+
+
+def _section_faults(tree: Tree) -> Iterator[Finding]:
+    """Whole columns are tried first; sections are gone through only to name a fault."""
+    fittings = {(s.bends_90, s.bends_45, s.tee) for s in tree.sections}
+    bends_90, bends_45, tees = zip(*fittings, strict=True)
+    columns = {"length_m": tree.length_m, "rise_m": tree.rise_m, "bends_90": bends_90, "bends_45": bends_45}
+    in_range = all(_within(name, column) for name, column in columns.items())
+    if not (in_range and _within("size_mm", set(tree.size_mm)) and set(tees) <= {None, *_CHOICES["tee"]}):
+        for node, section in enumerate(tree.sections):
+            yield from _figure_faults(section, tree.name(node), section.at, ("size_mm",))
+
+
+def _device_faults(tree: Tree) -> Iterator[Finding]:
+    for node in tree.with_devices:
+        for device in tree.sections[node].devices:
+            yield from _figure_faults(device, tree.name(node), device.at)
             if device.kind not in DEVICES:
-                yield error("network-unknown-kind", device.at, place=_name(section), kind=str(device.kind))
+                yield error("network-unknown-kind", device.at, place=tree.name(node), kind=str(device.kind))
 
 
-def _is_sound(section: Section) -> bool:
-    """A quick test that passes only what `_figure_faults` would."""
-    try:
-        return (
-            _TINY <= section.length_m <= _MOST_M
-            and -_MOST_M <= section.rise_m <= _MOST_M
-            and 5 <= section.size_mm <= 3000
-            and section.bends_90 == section.bends_45 == 0
-            and section.tee is None
-        )
-    except TypeError:
-        return False
+def _fixture_faults(tree: Tree) -> Iterator[Finding]:
+    """Of fixtures with the same figures, one is checked."""
+    fixtures, nodes = tree.network.fixtures, tree.fixture_nodes
+    if nodes and not (min(nodes) in tree.nodes and max(nodes) in tree.nodes):
+        strays = (fixture for fixture, node in zip(fixtures, nodes, strict=True) if node not in tree.nodes)
+        yield from (error("network-unknown-point", fixture.at, point=fixture.point) for fixture in strays)
+    for fixture in (fixtures[alike[0]] for alike in tree.figures.values()):
+        yield from _figure_faults(fixture, fixture.point, fixture.at)
+        if fixture.kind not in FIXTURES:
+            yield error("network-unknown-kind", fixture.at, place=fixture.point, kind=str(fixture.kind))
 
 
-def _outlet_faults(network: Network, points: set[str]) -> Iterator[Finding]:
-    points.discard(network.root)
-    sound = set()
-    for fixture in network.fixtures:
-        if fixture.point not in points:
-            yield error("network-unknown-point", fixture.at, point=fixture.point)
-        figures = (fixture.kind, fixture.flow_lpm, fixture.size_mm, fixture.loss_m, fixture.min_head_m)
-        if figures not in sound:
-            sound.add(figures)
-            yield from _figure_faults(fixture, fixture.point, fixture.at)
-            if fixture.kind not in FIXTURES:
-                yield error("network-unknown-kind", fixture.at, place=fixture.point, kind=str(fixture.kind))
+def _dwelling_faults(tree: Tree) -> Iterator[Finding]:
+    network = tree.network
     for mark in network.dwellings:
         yield from _figure_faults(mark, mark.point, mark.at)
         if not (mark.family or mark.one_room):
             yield error("network-bad-value", mark.at, place=mark.point, name="family", value="0")
     for point in (*(mark.point for mark in network.dwellings), *network.one_room, *network.non_residential):
-        if point not in points:
+        if tree.node.get(point, ROOT) == ROOT:
             yield error("network-unknown-point", point=point)
 
 
@@ -114,18 +125,13 @@ def _figure_faults(
         value = getattr(thing, name)
         if value is None and name not in _REQUIRED and name not in required:
             continue
-        if (name in _RANGES and not _within(value, *_RANGES[name])) or value not in _CHOICES.get(
-            name, [value]
-        ):
+        if (name in _RANGES and not _within(name, [value])) or value not in _CHOICES.get(name, [value]):
             yield error("network-bad-value", at, place=place, name=name, value=str(value))
 
 
-def _within(value: float, least: float, most: float) -> bool:
+def _within(name: str, values: Collection[float]) -> bool:
+    least, most = _RANGES[name]
     try:
-        return math.isfinite(value) and least <= value <= most
+        return math.isfinite(sum(values)) and least <= min(values) and max(values) <= most
     except (TypeError, OverflowError):
         return False
-
-
-def _name(section: Section) -> str:
-    return f"{section.start}-{section.end}"

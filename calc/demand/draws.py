@@ -11,7 +11,7 @@ from calc.losses import Losses
 from calc.result import Loss
 from calc.standards import Standard
 from calc.tank import inflow_lpm
-from calc.tree import ROOT, Tree
+from calc.tree import ROOT, Figures, Tree
 
 
 class Draw(NamedTuple):
@@ -27,20 +27,15 @@ def find_draws(
     tree: Tree, occupancy: Occupancy, losses: Losses, conditions: Conditions, boosted_by: list[int]
 ) -> list[Draw]:
     """One for each of the network's fixtures. `boosted_by` has each node's booster, or the root."""
-    fixtures, nodes, found = tree.network.fixtures, tree.fixture_nodes, {}
-    maker = _Maker(tree, losses, conditions)
-    of_tap = cache(maker.of_tap)
-    for group in occupancy.groups:
-        by_size, public = group.method == "standard-flow", group.role == "non-residential"
-        for number in group.fixtures:
-            f, boosted = fixtures[number], boosted_by[nodes[number]] != ROOT
-            if group.role == "tank":
-                found[number] = maker.of_inlet(group, boosted)
-            else:
-                found[number] = of_tap(
-                    f.kind, f.flow_lpm, f.size_mm, f.loss_m, f.min_head_m, by_size, public, boosted
-                )
-    return [found[number] for number in range(len(fixtures))]
+    maker, nodes = _Maker(tree, losses, conditions), tree.fixture_nodes
+    group_of = {number: group for group in occupancy.groups for number in group.fixtures}
+    found: dict[int, Draw] = {}
+    for figures, alike in tree.figures.items():
+        made: dict[tuple[Group, bool], Draw] = {}
+        for number in alike:
+            setting = group_of[number], boosted_by[nodes[number]] != ROOT
+            found[number] = made.get(setting) or made.setdefault(setting, maker.draw(figures, *setting))
+    return [found[number] for number in range(len(nodes))]
 
 
 def least_head_m(standard: Standard, kind: str, public: bool, boosted: bool) -> float:
@@ -52,19 +47,16 @@ def least_head_m(standard: Standard, kind: str, public: bool, boosted: bool) -> 
 class _Maker:
     def __init__(self, tree: Tree, losses: Losses, conditions: Conditions) -> None:
         self.tree, self.losses, self.standard, self.conditions = tree, losses, losses.standard, conditions
+        self._tap = cache(self._of_tap)
 
-    def of_tap(
-        self,
-        kind: str,
-        flow_lpm: float | None,
-        size_mm: int | None,
-        loss_m: float | None,
-        min_head_m: float | None,
-        by_size: bool,
-        public: bool,
-        boosted: bool,
-    ) -> Draw:
+    def draw(self, figures: Figures, group: Group, boosted: bool) -> Draw:
+        if group.role == "tank":
+            return self._of_inlet(group, boosted)
+        return self._tap(figures, group.method == "standard-flow", group.role == "non-residential", boosted)
+
+    def _of_tap(self, figures: Figures, by_size: bool, public: bool, boosted: bool) -> Draw:
         """The figures that are None come from the standard."""
+        kind, flow_lpm, size_mm, loss_m, min_head_m = figures
         data = self.standard.fixtures
         size_mm = size_mm or data.size_mm.get(kind, data.usual_size_mm)
         flow_lpm, clause = (flow_lpm, "") if flow_lpm else self._usual_flow(kind, size_mm, by_size)
@@ -87,7 +79,7 @@ class _Maker:
         )
         raise InputError(error("fixture-flow-unknown", first.at, kind=kind, point=first.point, size=size_mm))
 
-    def of_inlet(self, group: Group, boosted: bool) -> Draw:
+    def _of_inlet(self, group: Group, boosted: bool) -> Draw:
         """A tank is filled through a valve: a device on its pipe, or else the fixture itself."""
         fixture = self.tree.network.fixtures[group.fixtures[0]]
         flow_lpm = fixture.flow_lpm or inflow_lpm(self.standard, self.conditions)

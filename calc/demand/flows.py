@@ -19,8 +19,6 @@ class Flows:
 
     flow_lpm: list[float]
     others_lpm: list[float]  # the part that is not for dwellings
-    method: list[DemandMethod]
-    load: list[float]
 
 
 class Demand:
@@ -67,13 +65,11 @@ class Demand:
         undrawn = self.shared.undrawn_lpm(dwellings) if self.shared else []
         others = self._summed([group for group in groups if not group.is_dwelling], in_use, totals, [])
         own = self._summed(list(dwellings), in_use, totals, undrawn)
-        method, load = self._methods(in_use)
         if self.shared:
             for node in sorted(self.shared.nodes):
                 own[node] = self.shared.flow_lpm(node, own[node])
-                method[node], load[node] = self.shared.method, self.shared.loads[node]
         flow = [a + b for a, b in zip(own, others, strict=True)] if len(dwellings) < len(groups) else own
-        return Flows(flow, others, method, load)
+        return Flows(flow, others)
 
     def _total_lpm(self, group: Group, in_use: Sequence[int]) -> float:
         if group in self._pooled:
@@ -105,8 +101,8 @@ class Demand:
                 flows[node] += flow
         return flows
 
-    def _methods(self, in_use: Mapping[Group, Sequence[int]]) -> tuple[list[DemandMethod], list[float]]:
-        """Each section's method and what it counted, leaving shared pipes aside."""
+    def methods(self, in_use: Mapping[Group, Sequence[int]]) -> tuple[list[DemandMethod], list[float]]:
+        """Each section's method and what it counted."""
         tree, load = self.tree, self.tree.filled(0.0)
         method: list[DemandMethod] = tree.filled("fixtures")
         for group, own in in_use.items():
@@ -123,4 +119,7 @@ class Demand:
             for node, count in enumerate(tree.sum_up(pooled)):
                 if count and method[node] == "fixtures":
                     method[node], load[node] = group.method, count
+        if self.shared:
+            for node in self.shared.nodes:
+                method[node], load[node] = self.shared.method, self.shared.loads[node]
         return method, load

@@ -38,7 +38,7 @@ class Reach:
 
 
 class Chooser:
-    """`suction_m` has the head that each booster needs before it, by its node."""
+    """`suction_m(node, flow)` is the head that a booster needs at its inlet."""
 
     def __init__(
         self, demand: Demand, losses: Losses, conditions: Conditions, suction_m: Callable[[int, float], float]

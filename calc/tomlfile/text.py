@@ -70,14 +70,18 @@ def _decoded(content: bytes, path: Path) -> str:
     if not encodings and b"\0" in content:
         little = content[1::2].count(0) > content[::2].count(0)
         encodings = ["utf-16-le" if little else "utf-16-be"]
+    read = 0  # bytes, by the encoding that got farthest
     for encoding in encodings or ["utf-8", "cp932"]:
         try:
             text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text
-    raise InputError(error("toml-not-text", path=str(path)))
+        except UnicodeDecodeError as fault:
+            read = max(read, fault.start)
+        else:
+            if "\0" not in text:
+                return text
+    if b"\0" in content:
+        raise InputError(error("toml-not-text", path=str(path)))
+    raise InputError(error("toml-encoding", path=str(path), line=content.count(b"\n", 0, read) + 1))
 
 
 def _plain(token: re.Match[str]) -> str:

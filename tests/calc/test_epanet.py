@@ -1,4 +1,4 @@
-"""EPANET writes Hazen-Williams as 10.667 (Q/C)^1.852 D^-4.871, and the standards as 10.666 (Q/C)^1.85 D^-4.87."""
+"""EPANET has 10.667 (Q/C)^1.852 D^-4.871 where the standards have 10.666 (Q/C)^1.85 D^-4.87."""
 
 import pytest
 

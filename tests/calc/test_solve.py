@@ -163,6 +163,21 @@ def test_boosters_in_series_share_the_lift():
     assert (lower.total_head_m, upper.total_head_m) == approx((40 - 20, 30 + 5), abs=0.01)
 
 
+def test_a_fixture_at_the_upper_boosters_outlet_is_not_the_lower_ones_end():
+    network = service(
+        pipe("A", "B", 40, 1, 0, "booster"), pipe("B", "C", 40, 40, 40, "booster"), used("C", 1, 0)
+    )
+    lower, upper = solved(network, "kashiwa").boosters
+    assert (lower.end_head_m, lower.discharge_loss_m, upper.end_head_m) == approx((0, 0, 5), abs=0.01)
+
+
+def test_a_booster_with_nothing_in_use_behind_it_is_warned_of():
+    network = service(
+        pipe("A", "B", 20, 1), pipe("B", "C", 20, 1, 0, "booster"), used("B", 12), Fixture("C", "tap")
+    )
+    assert severities(solved(network))["booster-idle"] == "warning"
+
+
 def test_a_result_is_a_plain_value():
     result = solved(tower(3), "toyama")
     assert pickle.loads(pickle.dumps(result)) == result == solved(tower(3), "toyama")

@@ -28,7 +28,7 @@ def as_printed(printed):
 
 
 def test_kashiwa_flow_from_head_and_length():
-    """The gradient rises with the flow, so the formula's flow is in range if the range brackets the gradient."""
+    """The gradient rises with the flow, so a range of flows holds the answer if it brackets the gradient."""
     friction = load_standard("kashiwa").friction
     for row in cells("kashiwa-flow", 3571):
         flow, off = float(row["flow_lps"]), slack(row["flow_lps"])

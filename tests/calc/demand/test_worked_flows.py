@@ -27,7 +27,7 @@ def test_town_3_13_by_the_ratio():
     ],
 )
 def test_town_3_17_and_3_18_two_blocks(storeys, printed):
-    """The top of the riser serves one dwelling and still takes the formula; the dwelling's branch does not."""
+    """The top of the riser serves one dwelling and takes the formula; the dwelling's branch does not."""
     network = service(
         *(pipe(a, b, 40, 5) for a, b in ("AC", "CD", "DE")),
         pipe("E", "1F", 30, 1),

@@ -1,0 +1,45 @@
+"""Every section's velocity and loss at once: `calc.losses` for a whole tree, with the friction in arrays."""
+
+import numpy as np
+
+from calc.conditions import Conditions
+from calc.friction import hazen_williams_permille, velocity_mps, weston_permille
+from calc.losses import Losses
+from calc.tree import Tree
+
+
+class Pipes:
+    """Flows are given by node."""
+
+    def __init__(self, tree: Tree, losses: Losses, conditions: Conditions) -> None:
+        self._tree, self._losses = tree, losses
+        bores = list(map(losses.bore_mm, tree.sections)) if conditions.true_bores else tree.size_mm
+        self._bore_mm = np.array(bores, dtype=np.float64)
+        self._counted = conditions.count_fittings
+
+    def velocities_mps(self, flow_lpm: list[float]) -> list[float]:
+        velocities: list[float] = velocity_mps(
+            np.array(flow_lpm[:-1], dtype=np.float64), self._bore_mm
+        ).tolist()
+        return velocities
+
+    def losses_m(self, flow_lpm: list[float]) -> list[float]:
+        tree, total_m = self._tree, self._losses.total_m
+        if self._counted:
+            return list(map(total_m, tree.sections, flow_lpm, map(tree.feed_mm, tree.nodes)))
+        losses = self._friction_m(flow_lpm)
+        for node in tree.with_devices:
+            losses[node] = total_m(tree.sections[node], flow_lpm[node])
+        return losses
+
+    def _friction_m(self, flow_lpm: list[float]) -> list[float]:
+        friction, flows = self._losses.standard.friction, np.array(flow_lpm[:-1], dtype=np.float64)
+        gradients = np.where(
+            np.array(self._tree.size_mm) <= friction.weston_up_to_mm,
+            weston_permille(flows, self._bore_mm),
+            hazen_williams_permille(flows, self._bore_mm, friction.c),
+        )
+        losses: list[float] = (
+            gradients * np.array(self._tree.length_m) / 1000 * self._losses.factor
+        ).tolist()
+        return losses
