@@ -6,7 +6,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from calc.findings import InputError, error
+from calc.findings import Finding, InputError, error, warning
 from calc.tomlfile import read_toml
 from kyusui.outputs.places import FOLDER_SUFFIX, original_name
 from kyusui.settings import PATH_SETTINGS, Pressure, Settings, stated
@@ -50,6 +50,15 @@ def job_candidates(drawing: Path) -> list[Path]:
 
 def find_job(drawing: Path) -> Path | None:
     return next((place for place in job_candidates(drawing) if _exists(place)), None)
+
+
+def missed_job(drawing: Path) -> list[Finding]:
+    """For a drawing without a job file: a warning if it seems meant to have one."""
+    as_text = drawing.parent / f"{drawing.stem}.toml.txt"  # Notepad adds .txt, and Windows hides it
+    if _exists(as_text):
+        return [warning("job-misnamed", path=str(as_text))]
+    recorded = _recorded_job(drawing) if original_name(drawing) != drawing.stem else []
+    return [warning("job-not-found", path=str(path)) for path in recorded]
 
 
 def _recorded_job(annotated: Path) -> list[Path]:

@@ -16,7 +16,7 @@ from dxfio.read import read
 from dxfio.reading import Notes, Reading, ReadOptions
 from dxfio.site import read_site
 from kyusui.compare.views import disagreements
-from kyusui.job import find_job, read_job
+from kyusui.job import find_job, missed_job, read_job
 from kyusui.offsets import measure_offsets
 from kyusui.report import Report, Source
 from kyusui.settings import DEFAULT_STANDARD, Settings, Title, conditions_of, merge, stated
@@ -44,7 +44,7 @@ def read_drawing(path: Path, options: Settings, office: Settings | None = None) 
     layers: Layers = {"option": options, "job": Settings(), "drawing": Settings()}
     layers["office"] = office or Settings()
     job = find_job(path)
-    report = Report(path, inputs={"job": job} if job else {})
+    report = Report(path, inputs={"job": job}) if job else Report(path).with_findings(missed_job(path))
     try:
         layers["job"] = read_job(job) if job else Settings()
     except InputError as refusal:
@@ -173,7 +173,7 @@ def _ends(span: str) -> frozenset[str]:
 
 
 def _with_plans(report: Report, reading: Reading) -> Report:
-    sites = tuple(service.plan and read_site(reading, service.plan) for service in reading.services)
+    sites = tuple(read_site(reading, s.plan) if s.plan else None for s in reading.services)
     offsets, findings = measure_offsets(reading, sites)
     differences = [finding for service in reading.services for finding in disagreements(service)]
     return replace(report, sites=sites, offsets=offsets).with_findings([*differences, *findings])

@@ -1,5 +1,6 @@
 """One drawing through a command: calculate, make the documents, write them. Nothing here raises or prints."""
 
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,7 +10,7 @@ from kyusui.messages import Lang
 from kyusui.office import read_defaults
 from kyusui.outputs.delivery import Delivery, deliver
 from kyusui.outputs.documents import Outcome, with_annotated
-from kyusui.outputs.places import Destination
+from kyusui.outputs.places import Destination, default_folder
 from kyusui.outputs.result_json import result_json
 from kyusui.pipeline import calculate_drawing
 from kyusui.report import Report
@@ -64,8 +65,8 @@ def prepare(
 
 
 def finish(outcome: Outcome, place: Destination, lang: Lang) -> Run:
-    if place.folder.parent == place.drawing.parent and not _is_folder(place.folder.parent):
-        return Run(outcome, Delivery(result_json(outcome.report, lang)))  # make no mistyped folder
+    if _would_litter(place):
+        return Run(outcome, Delivery(result_json(outcome.report, lang)))
     return Run(outcome, deliver(outcome, place, lang))
 
 
@@ -81,8 +82,8 @@ def _documents(report: Report, lang: Lang, work: Work, unreadable: Work) -> Outc
     return Outcome(report)
 
 
-def _is_folder(path: Path) -> bool:
-    try:
-        return path.is_dir()
-    except (OSError, ValueError):
-        return False
+def _would_litter(place: Destination) -> bool:
+    """Whether the outputs would go, unasked, beside a folder or into one that was mistyped."""
+    is_folder = os.path.isdir  # unlike Path.is_dir, it never raises
+    drawing = place.drawing
+    return place.folder == default_folder(drawing) and (is_folder(drawing) or not is_folder(drawing.parent))

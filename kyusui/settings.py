@@ -101,7 +101,8 @@ def merge(layers: Mapping[Source, Settings]) -> tuple[Settings, dict[str, Source
         sources |= dict.fromkeys(own, source)
         title |= stated(layer.title) if layer.title else {}
     sources.pop("title", None)
-    return Settings(**values | {"title": Title(**title)}), sources
+    values["title"] = Title(**title)
+    return Settings(**values), sources
 
 
 def conditions_of(settings: Settings) -> Conditions:

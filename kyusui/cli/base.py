@@ -39,7 +39,7 @@ class WrongCall(click.UsageError):
     """A wrong call whose message is in the user's language already."""
 
 
-class Number(click.ParamType):
+class Number(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # generic only in newer click
     """A finite number above `low` (or from it, if `closed`) up to `high`. Full-width digits will do."""
 
     name = "number"

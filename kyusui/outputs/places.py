@@ -36,6 +36,10 @@ class Destination:
         return self.folder / f"{name}.re-{ANNOTATED}" if same_file(usual, self.drawing) else usual
 
 
+def default_folder(drawing: Path) -> Path:
+    return drawing.parent / (drawing.stem + FOLDER_SUFFIX)
+
+
 def original_name(drawing: Path) -> str:
     """The name of the drawing that an annotated one was made from; any other drawing's own."""
     return re.sub(r"(?<=.)(\.(re-)?annotated)+$", "", drawing.stem, flags=re.IGNORECASE)
@@ -56,7 +60,7 @@ def destinations(drawings: Sequence[Path], out: Path | None = None) -> list[Dest
     >>> [d.folder.as_posix() for d in destinations(drawings, Path("o"))]
     ['o/x', 'o/y', 'o']
     """
-    folders = [out or d.parent / (d.stem + FOLDER_SUFFIX) for d in drawings]
+    folders = [out or default_folder(drawing) for drawing in drawings]
     clashes = Counter(map(_key, folders, drawings))
     taken: set[tuple[str, str]] = set()
     protected, found = tuple(drawings), []

@@ -11,8 +11,8 @@ import kyusui
 from tests.kyusui.samples import HOUSE, ROOT, copy_of
 
 PUBLIC = """
-Device DwellingMark Finding Fixture InputError Network Report Result Section Settings Sizing TankPlan TankUse Title
-calculate describe read remedy result_json size write
+Device DwellingMark Finding Fixture InputError Network Report Result Section Settings Sizing
+TankPlan TankUse Title calculate describe read remedy result_json size write
 """
 
 

@@ -43,9 +43,11 @@ def test_a_file_that_is_no_drawing(cli, tmp_path, content):
     assert "a.dxf" in refusal(cli, tmp_path / "a.dxf")["inputs"]["drawing"]
 
 
-def test_a_mistyped_folder_is_not_made(cli, tmp_path):
-    ran = cli(tmp_path / "no" / "a.dxf", "--json")
-    assert (ran.status, ran.json["verdict"], names_in(tmp_path)) == (2, "unreadable", [])
+@pytest.mark.parametrize("name", ["mistyped/a.dxf", "folder"])
+def test_no_folder_is_made_for_what_cannot_be_a_drawing(cli, tmp_path, name):
+    (tmp_path / "folder").mkdir()
+    ran = cli(tmp_path / name, "--json")
+    assert (ran.status, ran.json["verdict"], names_in(tmp_path)) == (2, "unreadable", ["folder"])
 
 
 def relabel(old, new=""):
@@ -69,7 +71,9 @@ def close_a_loop(space):
     first, second = (space.query("LINE")[i] for i in (4, 6))
     space.add_line(first.dxf.end, second.dxf.end, first.graphic_properties())
     middle = first.dxf.end.lerp(second.dxf.end)
-    space.add_text("HIVP φ13 - 1.0", height=200, rotation=-58.7).set_placement(middle + (150, 100))
+    space.add_text("HIVP φ13 - 1.0", height=200, rotation=-58.7).set_placement(
+        (middle.x + 150, middle.y + 100)
+    )
 
 
 @pytest.mark.parametrize(

@@ -62,3 +62,5 @@ def test_an_annotated_drawing_in_another_folder_finds_the_job_file(cli, house, t
     house.with_suffix(".toml").write_text("pressure_mpa = 0.31")
     cli(house, "-o", tmp_path / "elsewhere")
     assert cli(tmp_path / "elsewhere" / "house.annotated.dxf", "--json").json["pressure_mpa"] == 0.31
+    house.with_suffix(".toml").unlink()
+    assert "job-not-found" in cli(tmp_path / "elsewhere" / "house.annotated.dxf").out

@@ -1,4 +1,4 @@
-"""A setting comes from the option, else the job file, else the drawing, else the office, else the standard."""
+"""A setting comes from the option, else the job file, the drawing, the office or the standard."""
 
 import pytest
 
@@ -30,6 +30,11 @@ def test_the_pressure(cli, house, silent):
     house.with_suffix(".toml").write_text("pressure_mpa = 0.3")
     assert pressure(cli(house, "--json")) == (0.3, "job")
     assert pressure(cli(house, "--json", "--pressure", "０．４")) == (0.4, "option")
+
+
+def test_a_job_file_that_notepad_misnamed_is_not_passed_over_in_silence(cli, house):
+    house.with_suffix(".toml.txt").write_text("pressure_mpa = 0.05")
+    assert "job-misnamed" in cli(house).out
 
 
 def test_the_standard(cli, silent, tmp_path, config):
