@@ -1,25 +1,24 @@
 """A drawing flattened to strokes and texts: blocks expanded, coordinates in the world system, text decoded.
 
-Frozen and switched-off layers, construction lines and our own KYUSUI-… layers are not in it.
+Frozen and switched-off layers, construction lines and layers with KYUSUI in their name are not in it.
 """
 
-import re
 from dataclasses import dataclass, field
 from typing import Literal
 
 from calc.findings import Finding, Point
 from symbols.geometry import Stroke, Text
 
-_OUR_LAYER = re.compile(r"(?:_\w-\w_|.*\$\d+\$)?KYUSUI-")
+OUR_MARK = "KYUSUI"
 
 
 def is_our_layer(name: str) -> bool:
-    """Whether we wrote the layer, even if Jw_cad or a bound reference has since put a prefix on its name.
+    """Whether the name is reserved for what we write. Jw_cad puts a prefix on it when it exports it again.
 
-    >>> [is_our_layer(name) for name in ("KYUSUI-FLOW", "_0-a_KYUSUI-FLOW", "KYUSUI", "M-KYUSUI-1")]
-    [True, True, False, False]
+    >>> [is_our_layer(name) for name in ("KYUSUI-FLOW", "_0-a_KYUSUI-FLOW", "kyusui")]
+    [True, True, False]
     """
-    return bool(_OUR_LAYER.match(name))
+    return OUR_MARK in name
 
 
 @dataclass(frozen=True, slots=True)

@@ -102,7 +102,7 @@ class Canvas:
     def remark(self, finding: Finding) -> None:
         """The first few of a kind are enough."""
         alike = self.remarks.setdefault((finding.code, *finding.params.values()), [])
-        if len(alike) < _REMARKS_OF_A_KIND:
+        if len(alike) < _REMARKS_OF_A_KIND and finding not in alike:
             alike.append(finding)
 
     def check(self) -> None:

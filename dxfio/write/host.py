@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from dxfio.load.records import BinarySource, Record, Span, header_of, source_of, with_children
 from dxfio.load.tables import Tables
-from dxfio.sheet import Sheet, is_our_layer
+from dxfio.sheet import OUR_MARK, Sheet, is_our_layer
 from dxfio.write.dialect import Dialect
 
-_OURS = b"KYUSUI-"
+_OURS = OUR_MARK.encode()
 _HEX = re.compile(rb"[0-9A-Fa-f]{1,15}")
 
 

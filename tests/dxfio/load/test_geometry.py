@@ -137,14 +137,16 @@ def test_what_is_not_shown_is_not_read():
     doc.layers.add("frozen").freeze()
     doc.layers.add("off").off()
     space, symbol = doc.modelspace(), doc.blocks.new("symbol")
-    for layer in ("frozen", "off", "ADD_LINE", "KYUSUI-FLOW", "_0-1_KYUSUI-FLOW", "KYUSUI"):
+    for layer in ("frozen", "off", "ADD_LINE", "KYUSUI-FLOW", "_0-1_KYUSUI-FLOW", "KYUSUI", "kyusui-kan"):
         space.add_line((0, 0), (1, 0), {"layer": layer})
     space.add_line((0, 0), (1, 0), {"invisible": 1})
     symbol.add_line((0, 0), (1, 0))
     symbol.add_line((0, 0), (1, 0), {"layer": "own"})
     for layer in ("frozen", "off"):
         space.add_blockref("symbol", (0, 0), {"layer": layer})
-    assert [s.layer for s in sheet_of(doc).strokes] == ["KYUSUI", "own"]
+    sheet = sheet_of(doc)
+    assert [s.layer for s in sheet.strokes] == ["kyusui-kan", "own"]
+    assert [(f.code, f.params) for f in sheet.findings] == [("layer-name-reserved", {"layer": "KYUSUI"})]
 
 
 def test_references_with_their_real_names_and_attributes():

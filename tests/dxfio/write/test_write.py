@@ -46,8 +46,8 @@ def audited(tmp_path):
 def users(version, page="cp932"):
     doc = ezdxf.new(version)
     doc.encoding = page
-    doc.layers.add("KYUSUI", color=5)
-    doc.modelspace().add_line((0, 0), (9, 9), {"layer": "KYUSUI"})
+    doc.layers.add("kyusui", color=5)
+    doc.modelspace().add_line((0, 0), (9, 9), {"layer": "kyusui"})
     doc.modelspace().add_polyline2d([(0, 0), (5, 0)])
     return doc
 
@@ -130,7 +130,7 @@ def test_a_second_run_replaces_the_first(version, binary, audited):
     assert (again.strokes, again.texts) == (sheet.strokes, sheet.texts)
     assert add_layers(again, figure()) == first
     doc = audited(add_layers(again, figure("KYUSUI-HEAD")))
-    assert {e.dxf.layer for e in doc.modelspace()} == {"0", "KYUSUI", "KYUSUI-HEAD"}
+    assert {e.dxf.layer for e in doc.modelspace()} == {"0", "kyusui", "KYUSUI-HEAD"}
     assert "KYUSUI-FLOW" not in doc.layers
 
 
