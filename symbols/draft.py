@@ -24,7 +24,7 @@ def metres(written: str, unit: str | None, most_m: int = 100) -> float | None:
     value = number(written)
     if unit:
         return value / {"M": 1, "CM": 100, "MM": 1000}[unit]
-    if abs(value) < most_m or ("." in written and abs(value) < 3 * most_m):
+    if abs(value) < most_m or ("." in written and abs(value) < 2 * most_m):
         return value
     return value / 1000 if abs(value) >= 2 * most_m and value.is_integer() else None
 

@@ -150,5 +150,10 @@ def _length(figure: re.Match[str]) -> float | None:
     if figure["minus"] or not _WELL_FORMED.fullmatch(figure["digits"]):
         return None
     unit = {"M/M": "MM", "ミリ": "MM", "メートル": "M"}.get(figure["unit"], figure["unit"])
+    if not unit and 100 <= number(figure["digits"]) < 1000:
+        if "." in figure["digits"]:
+            unit = "M"
+        elif not figure["sign"]:
+            return None  # VP20-300 may be either
     length = metres(figure["digits"], unit)
     return length if length and length <= LONGEST_M else None

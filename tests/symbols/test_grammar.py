@@ -43,7 +43,8 @@ PIPES = {
     "20A|φ20|20mm|20φ|呼び径20|口径 20mm": pipe("", 20),
     "3.5|(3.5)|3.5M|L=3500|（３．５）": pipe("", None, 3.5),
     "HIVP20-20|HIVP20×20.0": pipe("HIVP", 20, 20),
-    "PP25 - 250.0": pipe("PP", 25, 250),
+    "PP25 - 900.0|PP25 L=900.0": pipe("PP", 25, 900),
+    "PP25 - 600mm|PP25 L=600": pipe("PP", 25, 0.6),
     "SGP-VB 20A|SGPVB20|VB20": pipe("SGP-VB", 20),
     "DIP・GX φ100|DIP(GX)φ100": pipe("DIP-GX", 100),
     "SUS 20Su": pipe("SUS", 20),
@@ -112,7 +113,7 @@ GARBLED = (
     "HIVP φ20 - 1e9|HIVP φ20 - ?|HIVP φ20 - 150|HIVP φ20 - 1.5+2.0|HIVP φ20 - 3.5×2|"
     "HIVP VP φ20|HIVP φ20 L=nan|"
     "損失-1m|損失?m|0L/min|設計水圧 0MPa|設計水圧 20MPa|設計水圧 -0.2MPa|設計水圧 ○○MPa|立上り0|立上り-1.2|"
-    "0戸|2.5戸|給水栓×2"
+    "0戸|2.5戸|VP20-300|給水栓×2"
 )
 
 
