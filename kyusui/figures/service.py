@@ -181,9 +181,10 @@ def _labels(
             lines = [used.fixture.name[:16] or term(used.fixture.kind, lang)]
             lines += [f"{round(used.flow_lpm, 1):g}L/min"] if used.in_use and chosen else []
             yield from placer.try_place(lines, beyond(used.fixture.point), _TEXT, worst=LEGIBLE)
+    name_mm = _NAME_MM if len(sections) <= _MOST_LABELLED else _TEXT_MM
     for name, at in paper.points.items():
         ends = name == result.network.root or not result.network.leaving[name]
-        yield from placer.try_place([name], Around(at, 1.0 if ends else 0.3), _NAME, _NAME_MM, reach=14)
+        yield from placer.try_place([name], Around(at, 1.0 if ends else 0.3), _NAME, name_mm, reach=14)
     for mark in result.network.dwellings:
         if mark.point in paper.points:
             count = text("figures.dwellings", lang, count=mark.family + mark.one_room)

@@ -52,12 +52,12 @@ def test_everything_is_annotated_and_no_text_overlaps(path):
 
 @pytest.mark.parametrize(("lang", "verdict"), [("ja", "適合"), ("en", "PASS")])
 def test_the_towns_example_shows_its_printed_figures(lang, verdict):
-    figure = annotation_figure(
-        kyusui.calculate(SAMPLES / "town-house.dxf", kyusui.Settings(standard="town")), lang
-    )
+    figure = annotation_figure(calculated(SAMPLES / "town-house.dxf"), lang)
     summary = words(on(figure, "SUMMARY"))
     assert verdict in summary
-    assert all(any(word.startswith(head) for word in summary) for head in ("28.55 m", "19.62 m", "8.93 m"))
+    heads = [float(word.split()[0]) for word in summary if "MPa" in word]
+    # The printed margin is the difference of the two rounded heads.
+    assert heads == [28.55, 19.62, pytest.approx(8.93, abs=0.011)]
     assert any(word.startswith("1.91m/s") for word in words(on(figure, "FLOW")))
 
 
