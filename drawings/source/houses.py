@@ -103,7 +103,7 @@ def _two_storeys(as_built: bool = False, faulty: bool = False, kitchen_m: float 
         .then("z", 3.7, storey=True, paper_mm=31)
         .then("-x", 1.8, paper_mm=26)
     )
-    tap(upper, 1.8, 0.3, Tap("toilet_tank", "大便器", marked=True))
+    tap(upper, 2.5 if as_built else 1.8, 0.3, Tap("toilet_tank", "大便器", marked=True))
     if not as_built:
         tap(upper.then("-x", 2.2), 1.8, 0.7, Tap("washbasin", "洗面器"))
     trunk = trunk.then("x", 1.5)
@@ -132,7 +132,7 @@ def as_built() -> Job:
         stake = paper.stamp(drafter.stamp("marker_stake", MARKER_STAKE * 10))
         Letterer(paper, drafter.style).beside_symbol(["標示杭"], stake.hull, [stake], 1, "note")
 
-    service = _two_storeys(as_built=True, kitchen_m=2.6)
+    service = _two_storeys(as_built=True)
     return replace(design(), service=service, title="給水装置工事完成図", extras=marker_stake)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
-from itertools import groupby, zip_longest
+from itertools import chain, groupby, zip_longest
 from typing import Literal
 
 from calc.network import Device, Section
@@ -68,10 +68,10 @@ def _kinds(odd: Odd) -> list[str]:
     return sorted(map(kind_of, odd.outlets))
 
 
-def _whole(chain: Chain, outlets: Sequence[Outlet | None] = ()) -> Side:
-    at = max(chain, key=lambda section: section.length_m).at
-    spans = tuple(Span(s.end, float(s.start == s.end)) for s in chain)
-    return Side(Place(spans, at), tuple(chain), tuple(filter(None, outlets)))
+def _whole(sections: Chain, outlets: Sequence[Outlet | None] = ()) -> Side:
+    at = max(sections, key=lambda section: section.length_m).at
+    spans = tuple(Span(s.end, float(s.start == s.end)) for s in sections)
+    return Side(Place(spans, at), tuple(sections), tuple(filter(None, outlets)))
 
 
 def _branch(odd: Odd) -> Side:
@@ -87,7 +87,7 @@ def _in_pair(pair: Pair, tolerance_m: float) -> Iterator[Change]:
     gain_m, lift_m = after.length_m - before.length_m, after.rise_m - before.rise_m
     yield from _in_pipes(before, after, tolerance_m)
     if abs(gain_m) > tolerance_m:
-        yield Change("lengthened" if gain_m > 0 else "shortened", before, after)
+        yield Change("lengthened" if gain_m > 0 else "shortened", *_narrowed(before, after))
     if abs(lift_m) > tolerance_m:
         yield Change("height", before, after)
     yield from _in_devices(before, after)
@@ -105,12 +105,25 @@ def _pipe(section: Section) -> tuple[int, str, bool]:
     return section.size_mm, section.material, section.existing
 
 
+def _stretches(side: Side) -> list[list[Section]]:
+    """The chain, cut where its pipe changes."""
+    return [list(same) for _, same in groupby((s for s in side.sections if s.length_m), _pipe)]
+
+
+def _narrowed(before: Side, after: Side) -> tuple[Side, Side]:
+    """Without the stretches at either end that are as long as they were."""
+    old, new = _stretches(before), _stretches(after)
+    for end in (0, -1):
+        while min(len(old), len(new)) > 1 and abs(length_of(old[end]) - length_of(new[end])) < 0.005:
+            del old[end], new[end]
+    if not (old and new):
+        return before, after
+    return _whole([*chain(*old)], before.outlets), _whole([*chain(*new)], after.outlets)
+
+
 def _in_pipes(before: Side, after: Side, tolerance_m: float) -> Iterator[Change]:
     """A stretch of one pipe that is another pipe now, or has gained at the cost of its neighbour."""
-    old, new = (
-        [list(same) for _, same in groupby((s for s in side.sections if s.length_m), _pipe)]
-        for side in (before, after)
-    )
+    old, new = _stretches(before), _stretches(after)
     if not (old and new):
         return
     if len(old) == len(new):

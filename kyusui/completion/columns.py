@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from dxfio.figure import Caption, Item, Pen
 from kyusui.figures.colours import RED
+from kyusui.figures.geometry import likely_width
 from kyusui.figures.tables import Table, wrap
 from symbols.geometry import Bounds
 
@@ -76,7 +77,7 @@ class _Flow:
             rows = [*head, *listing.rows[first : first + count]]
             if listing.wraps:
                 return Table(rows, _TEXT_MM, listing.align, self.width)
-            return Table(rows, _TEXT_MM, listing.align).filling(self.width)
+            return Table(rows, _TEXT_MM, listing.align, measure=likely_width).filling(self.width)
 
         count = min(len(listing.rows) - first, int(self.room / _TEXT_MM))
         while count > 1 and table(count).size[1] > self.room:

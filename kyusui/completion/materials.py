@@ -21,12 +21,13 @@ Column = Literal["road", "private", "undivided", "existing"]
 
 COLUMNS: tuple[Column, ...] = ("road", "private", "undivided", "existing")
 _GROUPS: tuple[Group, ...] = ("pipe", "fitting", "device", "tap")
+_FITTINGS = ("elbow_90", "elbow_45", "tee", "reducer", "adapter")
 _NEAR_M = 1e-6
 
 
 @dataclass(frozen=True, slots=True)
 class Article:
-    """`kind` is `pipe`, `elbow_90`, `elbow_45`, `tee`, `reducer`, `adapter`, or a device's or fixture's."""
+    """`kind` is `pipe`, or that of a fitting, a device or a fixture."""
 
     group: Group
     kind: str
@@ -75,15 +76,19 @@ def count_materials(services: Iterable[tuple[View, RoadPart | None]]) -> Materia
             amounts = tally.setdefault(article, dict.fromkeys(COLUMNS, 0.0))
             amounts["existing" if section.existing else column] += amount
     lines = [Material(article, **amounts) for article, amounts in tally.items() if any(amounts.values())]
-    kinds = list(dict.fromkeys(line.article.kind for line in lines))
-    lines.sort(key=lambda line: _order(line.article, kinds))
+    sorts = [(kind, "") for kind in _FITTINGS] + [_sort(line.article) for line in lines]
+    lines.sort(key=lambda line: _order(line.article, sorts))
     return Materials(tuple(lines), dwellings)
 
 
-def _order(article: Article, kinds: Sequence[str]) -> tuple[int, int, list[int], str]:
-    """Kinds in the order of flow, the larger sizes first."""
+def _sort(article: Article) -> tuple[str, str]:
+    return article.kind, article.material if article.group == "pipe" else ""
+
+
+def _order(article: Article, sorts: Sequence[tuple[str, str]]) -> tuple[int, int, str, list[int]]:
+    """In the order of flow, the larger sizes first."""
     sizes = [-size for size in article.sizes_mm]
-    return _GROUPS.index(article.group), kinds.index(article.kind), sizes, article.material
+    return _GROUPS.index(article.group), sorts.index(_sort(article)), article.material, sizes
 
 
 def _uses(view: View, road: RoadPart) -> Iterator[tuple[Section, _Use]]:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from calc.findings import Finding, warning
-from dxfio.figure import Figure, Item, Pen
+from calc.findings import Finding, Point, warning
+from dxfio.figure import Caption, Figure, Item, Pen
 from kyusui.compare import lines_of
 from kyusui.completion import wording
 from kyusui.completion.clouds import Clouded, clouds
@@ -16,7 +16,7 @@ from kyusui.completion.materials import Materials
 from kyusui.completion.plan_pages import plan_pages
 from kyusui.completion.windows import find_plans
 from kyusui.figures import parts
-from kyusui.figures.geometry import transformed
+from kyusui.figures.geometry import contains, transformed
 from kyusui.figures.offset import offset_diagram
 from kyusui.iso.form import A3_MM, AREA, Form, form
 from kyusui.iso.sheet import draw_isometric
@@ -25,6 +25,7 @@ from kyusui.report import Report
 
 _FRAME, _PEN = "KYUSUI-COMPLETION-FRAME", Pen("KYUSUI-COMPLETION-TEXT")
 _GAP_MM = 3.0
+_MOST_NOTES = 5  # such as ※ヘッダー以降 13XPEP, which give the plan's pipes their sizes
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,6 @@ class Page:
     name: str
     items: Sequence[Item]
     denominator: int | None = None
-    titled: bool = False  # its items have a title of their own
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def _form(report: Report, page: Page, number: int, count: int, lang: Lang) -> Fo
         "sheet": text("completion.sheet_of", lang, name=page.name, number=number, count=count),
         "scale": text(f"completion.{scale}", lang, denominator=page.denominator),
     }
-    heading = text("completion.title", lang) + ("" if page.titled else f"  {page.name}")
+    heading = text("completion.title", lang) + f"  {page.name}"
     return form(heading, report.title, own, _FRAME, lang)
 
 
@@ -99,18 +99,31 @@ def _plans(report: Report, revisions: Sequence[Revision], lang: Lang) -> Iterato
     blank = _blank(report, "plan", lang)
     area = (AREA[0], blank.title_block[3] + _GAP_MM, AREA[2], blank.heading[1] - _GAP_MM)
     changes = list(changes_on_plans(report, revisions, lang))
-    drawn = plan_pages(find_plans(reading, report.sites), reading.text_height, changes, area, lang)
-    north_deg = next((s.north_deg for s in report.sites if s and s.north_deg is not None), None)
-    marks = parts.north_mark(
-        (blank.title_block[0] - 22, AREA[1] + 15), 90 if north_deg is None else north_deg, 1.1, _PEN
+    plans = find_plans(reading, report.sites)
+    drawn = plan_pages(plans, reading.text_height, changes, area, lang)
+    marks = parts.scale_bar((blank.title_block[0] - 100, AREA[1] + 4), drawn.denominator, _PEN)
+    scopes = dict.fromkeys(
+        t.text for t, label in zip(reading.sheet.texts, reading.labels, strict=True) if label.scope
     )
-    marks += parts.scale_bar((blank.title_block[0] - 100, AREA[1] + 4), drawn.denominator, _PEN)
-    if north_deg is None:
-        marks.append(
-            parts.centred(text("figures.assumed", lang), (blank.title_block[0] - 22, AREA[1] + 2), 2.5, _PEN)
-        )
+    marks += [
+        Caption(note, (AREA[0] + 2, AREA[1] + 30 - 5 * k), 3.0, _PEN)
+        for k, note in enumerate([*scopes][:_MOST_NOTES])
+    ]
+    own_marks = [symbol.at for symbol in reading.symbols if symbol.kind == "north"]
+    if len(drawn.pages) > 1 or not any(
+        contains(window.box, at) for window in plans.windows for at in own_marks
+    ):
+        marks += _north(report, (blank.title_block[0] - 22, AREA[1] + 15), lang)
     for items in drawn.pages:
         yield Page(text("completion.plan", lang), [*items, *marks], drawn.denominator)
+
+
+def _north(report: Report, at: Point, lang: Lang) -> list[Item]:
+    north_deg = next((site.north_deg for site in report.sites if site and site.north_deg is not None), None)
+    if north_deg is not None:
+        return parts.north_mark(at, north_deg, 1.1, _PEN)
+    assumed = parts.centred(text("figures.assumed", lang), (at[0], at[1] - 9), 2.5, _PEN)
+    return [*parts.north_mark(at, 90, 1.1, _PEN), assumed]
 
 
 def _offsets(report: Report, lang: Lang) -> Iterator[Page]:
@@ -120,7 +133,7 @@ def _offsets(report: Report, lang: Lang) -> Iterator[Page]:
         figure = offset_diagram(report, index, AREA[2] - AREA[0], top - bottom, lang)
         if figure.items:
             items = transformed(figure.items, (AREA[0], bottom), 1 / figure.scale)
-            yield Page(text("figures.offset_title", lang), items, round(figure.scale), titled=True)
+            yield Page(text("figures.offset_title", lang), items, round(figure.scale))
 
 
 def _missing(report: Report, has_plan: bool) -> list[Finding]:

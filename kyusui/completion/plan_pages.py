@@ -8,7 +8,7 @@ from dxfio.figure import Item, Pen
 from kyusui.completion.clouds import Clouded, clouds
 from kyusui.completion.windows import Plans, Window
 from kyusui.figures import parts
-from kyusui.figures.geometry import contains, transformed
+from kyusui.figures.geometry import bounds, contains, likely_width, transformed
 from kyusui.iso.form import AREA
 from kyusui.messages import Lang, text
 from symbols.geometry import Bounds
@@ -34,11 +34,26 @@ def plan_pages(
 ) -> PlanPages:
     room = (area[2] - area[0], area[3] - area[1])
     denominator = _denominator(plans.windows, text_height, room)
-    pages = []
-    for shelves in _paged(plans.windows, denominator, room):
-        placed = _placed(shelves, denominator, area)
-        pages.append([i for w, at in placed for i in _plan(plans, w, at, denominator, changes, lang)])
+    paged, key = _paged(plans.windows, denominator, room), parts.background(plans.legend)
+    legend = Window(bounds(key, likely_width), plans.windows[0].units_per_m, ())
+    with_legend = _paged([*plans.windows, legend], denominator, room)
+    if key and len(with_legend) == len(paged) and _size(legend, denominator)[0] < room[0]:
+        paged = with_legend
+    pages: list[list[Item]] = []
+    for shelves in paged:
+        pages.append([])
+        for window, corner in _placed(shelves, denominator, area):
+            if window is legend:
+                pages[-1] += transformed(key, *_to_paper(window, corner, denominator))
+            else:
+                pages[-1] += _plan(plans, window, corner, denominator, changes, lang)
     return PlanPages(pages, denominator)
+
+
+def _to_paper(window: Window, corner: Point, denominator: int) -> tuple[Point, float]:
+    """The shift and the ratio that put a window above its title."""
+    ratio = 1000 / (window.units_per_m * denominator)
+    return (corner[0] - window.box[0] * ratio, corner[1] + _TITLE_MM - window.box[1] * ratio), ratio
 
 
 def _size(window: Window, denominator: float) -> Point:
@@ -97,8 +112,7 @@ def _placed(shelves: Shelves, denominator: int, area: Bounds) -> Iterator[tuple[
 def _plan(
     plans: Plans, window: Window, corner: Point, denominator: int, changes: Sequence[Clouded], lang: Lang
 ) -> list[Item]:
-    ratio = 1000 / (window.units_per_m * denominator)
-    shift = (corner[0] - window.box[0] * ratio, corner[1] + _TITLE_MM - window.box[1] * ratio)
+    shift, ratio = _to_paper(window, corner, denominator)
     pipes = [
         replace(i, pen=replace(i.pen, weight_mm=_PIPE_WEIGHT_MM))
         for i in parts.background(plans.pipes, window.box)
@@ -110,8 +124,11 @@ def _plan(
         )
         for change in changes
     ]
-    key = "plan" if window.floor is None else "floor_plan" if window.floor > 0 else "basement_plan"
-    title = f"{text(f'completion.{key}', lang, floor=abs(window.floor or 0))}  S=1/{denominator}"
+    floors = (
+        text("completion.floor" if n > 0 else "completion.basement", lang, floor=abs(n))
+        for n in window.floors
+    )
+    title = f"{'・'.join(floors)}{text('completion.plan', lang)}  S=1/{denominator}"
     items.append(
         parts.centred(title, (corner[0] + _size(window, denominator)[0] / 2, corner[1] + 4), 4.0, _PEN)
     )

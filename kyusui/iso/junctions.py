@@ -9,7 +9,7 @@ STEP_M = 0.1  # the least length that an isometric can state
 
 
 def spread_headers(root: Run, angle_deg: float) -> None:
-    """Make each header a bar of runs, with a *port* at each of their nodes for one outlet a side."""
+    """Make each header a bar of runs, with a *port* for one outlet at each of their nodes."""
     for run in [r for r in root.walk() if r.fitting and r.fitting.kind == "header"]:
         outlets = list(run.onward)
         along = run.heading_deg
@@ -24,8 +24,7 @@ def spread_headers(root: Run, angle_deg: float) -> None:
         for number, outlet in enumerate(o for o in outlets if o is not ahead):
             if not is_free(outlet.heading_deg, (along, along + 180)):
                 outlet = _lead_in(outlet, across + 180 * (number % 2), 0.0)
-            side = (outlet.heading_deg - along) % 360 < 180
-            if any(((o.heading_deg - along) % 360 < 180) == side for o in port.onward):
+            if number:
                 port = Run(port, along, "header", run.section)
             outlet.hang_from(port)
         tip = Run(port, along, "header", run.section)

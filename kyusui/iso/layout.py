@@ -19,7 +19,7 @@ from kyusui.iso.marks import FAR_MM, Mark, Wording
 from kyusui.iso.model import Run
 from kyusui.iso.sliding import Rooms, best_slide, clashes, joined, shifted
 
-_LEAST_MM = {"pipe": 8.0, "removed": 14.0, "main": 22.0, "header": 4.0}
+_LEAST_MM = {"pipe": 8.0, "removed": 22.0, "main": 22.0, "header": 6.0}
 _BELOW_PRICE_MM = 4.0  # a label is expected above its pipe
 _END_MM, _PITCH_MM = 7.0, 6.5  # from a run's end to a device, and between devices
 _TOO_FAR_MM = 45.0

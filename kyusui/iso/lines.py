@@ -32,7 +32,11 @@ def draw_lines(layout: Layout) -> list[Item]:
             items += _header(run, layout) if run.fitting else []
         elif run.feeder:
             items += _line(run, laid, hops.get(run, ()))
-            items += ticks(laid.start, laid.end) if run.form == "removed" else []
+            items += (
+                ticks(polar(laid.start, _TICK_PITCH_MM, run.heading_deg), laid.end)
+                if run.form == "removed"
+                else []
+            )
             items += [_curve(run.feeder, run, laid.start)] if _curves(run) else []
             items += parts.disc(laid.end, 0.45, marks.SYMBOL) if _changes_in_line(run) else []
     return items
@@ -88,7 +92,7 @@ def _taken_by_node(run: Run, line: Run) -> float:
         return marks.HEADER_MM / sine if sine > 0.1 else 0.0
     if any(map(_curves, run.onward)):
         return _CURVE_MM
-    kind = run.fitting.kind if run.fitting else run.end_symbol
+    kind = run.fitting.kind if run.fitting else "" if run.onward else run.end_symbol
     return drawn_shape(kind).reach if kind else 0.0
 
 

@@ -29,6 +29,8 @@ BOUNDARY = Pen("ISO-BOUNDARY", GREY, weight_mm=0.18)
 SYMBOL = Pen("ISO-SYMBOL")
 TEXT = Pen("ISO-TEXT")
 
+_STUB_MM = 1.6  # to a tap that sits on the pipe: too short to need a length
+_OUTLET_MM = 3.6  # kept clear of the notes of other outlets
 _PITCH, _PAD_MM, _GAP_MM = 1.35, 0.5, 0.8
 
 
@@ -150,8 +152,11 @@ def node_mark(run: Run, wording: Wording) -> Mark:
         mark += _boundary(run, tracks)
     if run.fitting and run.form != "header":
         mark += symbol(run.fitting.kind, run.heading_deg)
-    if run.end_symbol:
-        mark += symbol(run.end_symbol, free[0] if run.onward else run.heading_deg)
+    if run.end_symbol and run.onward:
+        tip = polar((0, 0), _STUB_MM, free[0])
+        mark += Mark([Path(((0, 0), tip), pen_of(run))]) + symbol(run.end_symbol, free[0]).at(tip)
+    elif run.end_symbol:
+        mark += symbol(run.end_symbol, run.heading_deg)
     if run.fitting:
         sides = [upright(run.heading_deg) + turn for turn in (-90, 90, -45, -135, 45, 135)]
         mark += beside(_device_note(run, run.fitting, wording), joined([mark.rooms, tracks]), sides)
@@ -159,6 +164,8 @@ def node_mark(run: Run, wording: Wording) -> Mark:
         ways = free[:5] if run.onward else [_beyond(run.heading_deg, wording.manner)]
         turned = wording.manner.turned and run.is_vertical and not run.onward
         mark += beside(block(note, UP_DEG * turned), joined([mark.rooms, tracks]), ways)
+    if run.outlet:
+        mark += Mark((), room((0, 0), run.heading_deg, (0, -_OUTLET_MM, _OUTLET_MM, _OUTLET_MM)))
     return mark
 
 

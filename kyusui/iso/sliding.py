@@ -46,29 +46,30 @@ class Clashes:
     crossing: NDArray[np.bool_]
 
 
+_NONE = Clashes(np.empty(0), np.empty(0), np.empty(0, bool))
+
+
 def clashes(moving: Rooms, still: Rooms, angle_deg: float, speed: float = 1.0) -> Clashes:
     """At a slide of t, `moving` has gone t × `speed` in this direction."""
     way = np.array(polar((0, 0), speed, angle_deg))
     side = np.array(polar((0, 0), 1, angle_deg + 90))
     apart = np.abs((moving[:, :2] @ side)[:, None] - still[:, :2] @ side)
     i, j = np.nonzero(apart < _reach(moving, side)[:, None] + _reach(still, side) - _TINY)
+    if not len(i):
+        return _NONE
     a, b = moving[i], still[j]
-    starts, ends = np.full(len(a), -math.inf), np.full(len(a), math.inf)
-    for axis in (a[:, 2:4], a[:, [3, 2]] * (-1, 1), b[:, 2:4], b[:, [3, 2]] * (-1, 1)):
-        gap, reach, rate = ((b - a)[:, :2] * axis).sum(axis=1), _reach(a, axis) + _reach(b, axis), axis @ way
-        rate = np.where(np.abs(rate) < _TINY**2, _TINY**2, rate)
-        first, second = (gap - reach) / rate, (gap + reach) / rate
-        starts, ends = (
-            np.maximum(starts, np.minimum(first, second)),
-            np.minimum(ends, np.maximum(first, second)),
-        )
+    axes = np.stack([a[:, 2:4], a[:, [3, 2]] * (-1, 1), b[:, 2:4], b[:, [3, 2]] * (-1, 1)])
+    gap, reach, rate = ((b - a)[:, :2] * axes).sum(axis=2), _reach(a, axes) + _reach(b, axes), axes @ way
+    rate[np.abs(rate) < _TINY**2] = _TINY**2
+    centre, half = gap / rate, reach / np.abs(rate)
+    starts, ends = (centre - half).max(axis=0), (centre + half).min(axis=0)
     oblique = np.abs(a[:, 2] * b[:, 3] - a[:, 3] * b[:, 2]) > 0.4
     met = starts < ends
     return Clashes(starts[met], ends[met], ((a[:, 6] * b[:, 6] > 0) & oblique)[met])
 
 
 def _reach(rooms: Rooms, axis: Floats) -> Floats:
-    """Half of each room's extent along an axis, or along its own row of `axis`."""
+    """Half of each room's extent along an axis, or along each of its own axes."""
     x, y = axis[..., 0], axis[..., 1]
     along, across = rooms[:, 2] * x + rooms[:, 3] * y, rooms[:, 2] * y - rooms[:, 3] * x
     return np.asarray(np.abs(along) * rooms[:, 4] + np.abs(across) * rooms[:, 5])
