@@ -112,3 +112,23 @@ def test_a_north_mark_without_a_letter(north_deg):
 def test_nothing_is_made_up_for_a_bare_plan():
     site = Plot().site()
     assert (site.references, site.boundary, site.north_deg) == ((), (), None)
+
+
+def with_location_map(plot):
+    """At the right of the sheet, under a line of the frame, with a north mark and a pole of its own."""
+    plot.line((-10, 17), (36, 17), (36, -12), (-10, -12), (-10, 17), layer="枠").text("案内図", (30, 16.4))
+    plot.line((28, 12), (33, 12), (33, 15.5), (28, 15.5), (28, 12)).reference("P9", (30, 13), "電柱")
+    return plot.line((33.5, 15), (35.5, 15), (34.5, 15.3), (34.5, 14.7)).text("N", (35.8, 15))
+
+
+def test_a_location_maps_marks_are_not_the_plans():
+    plot = with_location_map(Plot().stakes().boundary())
+    site = plot.site()
+    assert ([r.name for r in site.references], site.north_deg) == (list(CORNERS), None)
+    plot.line((21, -7), (21, -5), (20.7, -6), (21.3, -6)).text("N", (21, -4.6))
+    assert plot.site().north_deg == pytest.approx(90, abs=1)
+
+
+def test_a_tag_beside_a_shape_on_a_layer_named_for_its_kind():
+    plot = Plot().circle((14, -5), layer="_0-3_電柱").text("P1", (14.5, -4.7))
+    assert [(r.name, r.kind) for r in plot.site().references] == [("P1", "utility_pole")]

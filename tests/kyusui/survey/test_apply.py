@@ -1,5 +1,7 @@
 import math
+from dataclasses import replace
 
+import pypdfium2
 import pytest
 
 from calc.findings import InputError
@@ -104,3 +106,15 @@ def test_a_missing_file_and_a_plan_without_references(plan, tmp_path):
     (tmp_path / "s.csv").write_text("point,reference,distance\nsaddle,K1,4")
     with pytest.raises(InputError, match="survey-without-plan"):
         apply_survey(Plot().report(), tmp_path / "s.csv")
+
+
+def test_with_two_services_each_row_says_which(plan, tmp_path):
+    reading = replace(plan.reading, services=plan.reading.services * 2)
+    both, path = replace(plan, reading=reading, sites=plan.sites * 2), tmp_path / "s.csv"
+    path.write_text("\n".join(["point,reference,distance", *tapes("meter")]))
+    with pytest.raises(InputError, match="survey-which-service"):
+        apply_survey(both, path)
+    path.write_text("\n".join(["service,point,reference,distance", *(f"2,{row}" for row in tapes("meter"))]))
+    report = apply_survey(both, path)
+    assert {(o.service, o.point) for o in report.offsets if o.surveyed} == {(1, "meter")}
+    assert len(pypdfium2.PdfDocument(offset_sheets(report).pdf())) == 2
