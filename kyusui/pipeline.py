@@ -23,6 +23,9 @@ from kyusui.settings import DEFAULT_STANDARD, Settings, Title, conditions_of, me
 
 Layers = dict[Source, Settings]
 
+# The bytes of a file's name that are no valid text, which no document can hold.
+_UNDECODED = dict.fromkeys(range(0xD800, 0xE000), "_")
+
 
 def calculate_drawing(path: Path, options: Settings, office: Settings | None = None) -> Report:
     """Read a drawing and its job file, calculate every service on it and measure its offsets."""
@@ -44,7 +47,8 @@ def read_drawing(path: Path, options: Settings, office: Settings | None = None) 
     layers: Layers = {"option": options, "job": Settings(), "drawing": Settings()}
     layers["office"] = office or Settings()
     job = find_job(path)
-    report = Report(path, inputs={"job": job}) if job else Report(path).with_findings(missed_job(path))
+    shown = Path(str(path).translate(_UNDECODED))
+    report = Report(shown, inputs={"job": job}) if job else Report(shown).with_findings(missed_job(path))
     try:
         layers["job"] = read_job(job) if job else Settings()
     except InputError as refusal:

@@ -1,5 +1,6 @@
 """The `kyusui` command. Each sub-command is the attribute NAME of the module NAME, imported when needed."""
 
+import atexit
 import gc
 import importlib
 import io
@@ -25,10 +26,10 @@ _INTERRUPTED = 130
 
 class _Program(Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [name for name in COMMANDS if Path(__file__).with_name(f"{name}.py").exists()]
+        return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self.list_commands(ctx):
+        if cmd_name not in COMMANDS:
             return None
         found: click.Command = getattr(importlib.import_module(f"{__name__}.{cmd_name}"), cmd_name)
         return found
@@ -77,6 +78,7 @@ def _prepare_process() -> None:
             stream.reconfigure(errors="replace")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting numpy's threads costs more than they save
     gc.set_threshold(200_000, 50, 100)  # a run makes many objects and few cycles
+    atexit.register(gc.freeze)  # and none is worth collecting on the way out
 
 
 def _expanded(arguments: Sequence[str]) -> list[str]:

@@ -22,7 +22,6 @@ from kyusui.report import Report
 
 # These show a verdict, so they are stale unless they are listed as current.
 _SHEETS = ("calc.pdf", "calc.xlsx", "review.html", "review.pdf", "completion.pdf")
-_CALCULATION = ("standard", "design_head_m", "sections", "fixtures", "booster", "title")
 
 
 @dataclass(frozen=True)
@@ -68,7 +67,7 @@ def deliver(outcome: Outcome, place: Destination, lang: Lang) -> Delivery:
     """Write every output that can be written, retire the stale ones, and write result.json last."""
     report = outcome.report
     result = result_json(report, lang) | plain(outcome.json)
-    result["fingerprint"] = _fingerprint(report, result)
+    result["fingerprint"] = _fingerprint(report)
     try:
         make_folder(place.folder)
     except InputError as refusal:
@@ -102,11 +101,14 @@ def _with_files(result: Json, current: Iterable[Path], failures: Iterable[Findin
     return result | {"files": names, "output_errors": findings_json(failures, lang)}
 
 
-def _fingerprint(report: Report, result: Json) -> str:
+def _fingerprint(report: Report) -> str:
+    """Of the services as drawn, so that sizing them makes nothing stale."""
     drawing = zlib.crc32(report.reading.sheet.data) if report.reading else 0
-    meters = [(service["meters"], service["tank"]) for service in result["services"]]
-    calculation = json.dumps([meters, *(result[key] for key in _CALCULATION)])
-    return f"{drawing:08x}{zlib.crc32(calculation.encode()):08x}"
+    figures: list[object] = [sorted(report.title.items()), report.conditions.tank, report.conditions.daily_m3]
+    for result in [sizing.before for sizing in report.sizings] or report.results:
+        figures += [result.standard, result.design_head_m, result.required_head_m, result.verdict]
+        figures += [(s.section.end, s.section.length_m, s.flow_lpm, s.total_loss_m) for s in result.sections]
+    return f"{drawing:08x}{zlib.crc32(ascii(figures).encode()):08x}"
 
 
 def _earlier(place: Destination) -> tuple[set[Path], str]:

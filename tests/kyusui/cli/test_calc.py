@@ -96,6 +96,15 @@ def test_text_from_a_drawing_cannot_act_on_the_terminal(cli, house):
     assert not set("\x1b\u202e") & set(ran.err)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_file_name_that_was_unzipped_in_the_wrong_encoding(cli, tmp_path):
+    drawing = copy_of(HOUSE, tmp_path / os.fsdecode("給水.dxf".encode("cp932")))
+    drawing.with_suffix(".toml").write_text("pressure_mpa = 0.3")
+    ran = cli(drawing, "--xlsx", "--json")
+    assert (ran.status, ran.json["pressure_mpa"]) == (0, 0.3)
+    assert f"{drawing.stem}.calc.pdf" in ran.json["files"]
+
+
 @pytest.mark.parametrize("encoding", ["cp932", "ascii"])
 def test_a_narrow_console_and_a_japanese_path(tmp_path, encoding):
     drawing = copy_of(HOUSE, tmp_path / "給水 図面" / "𠮷田邸 [新設] 100%.dxf")

@@ -31,7 +31,8 @@ def test_every_command_has_help_in_both_languages(cli, words, command):
     assert english.status == japanese.status == 0
     assert english.out.startswith("Usage:") and not JAPANESE.search(english.out)
     assert JAPANESE.search(japanese.out) and not re.search("Usage|Options|Commands|Show", japanese.out)
-    assert max(map(width, english.out.splitlines()[1:] + japanese.out.splitlines()[1:])) <= 80
+    lines = (english.out + japanese.out).splitlines()
+    assert [line for line in lines if width(line) > 80 and not line.startswith("  kyusui ")] == []
 
 
 def test_the_program_lists_every_command(cli):

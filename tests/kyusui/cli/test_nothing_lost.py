@@ -54,6 +54,12 @@ def test_an_earlier_output_stays_only_while_the_calculation_is_the_same(cli, hou
     assert not (out / "house.calc.xlsx").exists()
 
 
+def test_sizing_leaves_the_sheet_of_the_drawing_as_it_is(cli, house, out):
+    cli(house)
+    result = cli("size", house, "--json").json
+    assert result["services"][0]["sizing"]["changes"] and "house.calc.pdf" in result["files"]
+
+
 def test_an_offset_diagram_goes_when_the_plan_does(cli, house, out):
     copy_of(DRAWINGS / "plan-only.dxf", house)
     cli(house)
