@@ -8,7 +8,8 @@ from dxfio.figure import Item, Pen
 from kyusui.completion.clouds import Clouded, clouds
 from kyusui.completion.windows import Plans, Window
 from kyusui.figures import parts
-from kyusui.figures.geometry import bounds, contains, likely_width, transformed
+from kyusui.figures.geometry import bounds, contains, grown, likely_width, transformed
+from kyusui.figures.tables import rectangle
 from kyusui.iso.form import AREA
 from kyusui.messages import Lang, text
 from symbols.geometry import Bounds
@@ -35,7 +36,7 @@ def plan_pages(
     room = (area[2] - area[0], area[3] - area[1])
     denominator = _denominator(plans.windows, text_height, room)
     paged, key = _paged(plans.windows, denominator, room), parts.background(plans.legend)
-    legend = Window(bounds(key, likely_width), plans.windows[0].units_per_m, ())
+    legend = Window(grown(bounds(key, likely_width), text_height), plans.windows[0].units_per_m, ())
     with_legend = _paged([*plans.windows, legend], denominator, room)
     if key and len(with_legend) == len(paged) and _size(legend, denominator)[0] < room[0]:
         paged = with_legend
@@ -44,7 +45,9 @@ def plan_pages(
         pages.append([])
         for window, corner in _placed(shelves, denominator, area):
             if window is legend:
-                pages[-1] += transformed(key, *_to_paper(window, corner, denominator))
+                pages[-1] += transformed(
+                    [*key, rectangle(legend.box, _PEN)], *_to_paper(window, corner, denominator)
+                )
             else:
                 pages[-1] += _plan(plans, window, corner, denominator, changes, lang)
     return PlanPages(pages, denominator)

@@ -27,7 +27,7 @@ Boxes = NDArray[np.float64]
 # The gap that a window grows across and the least thing that it grows over, in text heights, and how often.
 # Small things are everywhere on a survey map, so they add only a margin.
 _STAGES = ((0.3, 5.0, 20), (1.2, 5.0, 20), (1.2, 0.0, 2), (2.5, 5.0, 20), (2.5, 0.0, 2))
-_TITLE_REACH = 14.0
+_TITLE_REACH, _LONGEST_SAMPLE = 14.0, 10.0  # in text heights
 _MOST_GROWTH_M = 15.0  # a map that goes on for ever is cut off
 
 
@@ -74,10 +74,17 @@ def find_plans(reading: Reading, sites: Sequence[Site | None]) -> Plans:
         sorted((replace(w, box=grown(w.box, h / 4)) for w in _merged(windows)), key=lambda w: w.floors),
         Sheet(pipes, ()),
         Sheet(rest, tuple(sheet.texts[i - count] for i in kept if i >= count)),
-        Sheet(
-            tuple(sheet.strokes[i] for i in sorted(reading.taken.legend_strokes)),
-            tuple(sheet.texts[i] for i in sorted(reading.taken.legend_texts)),
-        ),
+        _legend(reading),
+    )
+
+
+def _legend(reading: Reading) -> Sheet:
+    """Without its rules, some of which may be the frame's."""
+    sheet, taken = reading.sheet, reading.taken
+    strokes = (sheet.strokes[i] for i in sorted(taken.legend_strokes))
+    return Sheet(
+        tuple(s for s in strokes if s.form != "line" or s.length < _LONGEST_SAMPLE * reading.text_height),
+        tuple(sheet.texts[i] for i in sorted(taken.legend_texts)),
     )
 
 

@@ -2,14 +2,13 @@
 
 from dataclasses import fields
 
-from calc.solve import solve
-from dxfio.write import new_dxf
-
 from calc.conditions import Conditions
 from calc.findings import Finding, InputError, note, warning
 from calc.result import Result
+from calc.solve import solve
 from dxfio.figure import Figure
 from dxfio.reading import Service, View
+from dxfio.write import new_dxf
 from kyusui.compare import changes, match
 from kyusui.iso import DEFAULT_ANGLE_DEG, words
 from kyusui.iso.form import form
@@ -20,6 +19,7 @@ from kyusui.outputs.documents import Outcome
 from kyusui.report import Report
 
 _ON_THE_SHEET = ("pressure_mpa", "cover_m")
+_MEASURED_M = 0.15  # between a length that is measured on a plan and one that is written
 
 
 def iso_documents(report: Report, lang: Lang = "ja", angle_deg: float = DEFAULT_ANGLE_DEG) -> Outcome:
@@ -58,7 +58,7 @@ def _source(service: Service, result: Result, report: Report, findings: list[Fin
     if plan is None or plan.faults or (of_plan := _solved(plan, report)) is None:
         findings.append(warning("iso-redrawn", isometric.branch))
         return isometric, result
-    if differences := changes(match(isometric.network, plan.network)):
+    if differences := changes(match(isometric.network, plan.network), _MEASURED_M):
         findings.append(warning("iso-from-plan", differences[0].after.place.at, count=len(differences)))
     return plan, of_plan
 

@@ -115,7 +115,10 @@ def label(run: Run, text: str, side: int, tight: bool) -> Mark:
     share = 0.0 if straight_on else 0.9 if tight else 0.5
     left = -(share * room_mm + (1 - share) * text_width(text, TEXT_MM)) / 2
     up = clear + 0.2 if side > 0 else -clear - TEXT_MM
-    box = grown((left, up - 0.15 * TEXT_MM, left + room_mm, up + TEXT_MM), _PAD_MM)
+    beyond = side * (clear - _GAP_MM)  # so that no other pipe is as near to it as its own
+    box = grown(
+        (left, up - 0.15 * TEXT_MM + min(0, beyond), left + room_mm, up + TEXT_MM + max(0, beyond)), _PAD_MM
+    )
     caption = Caption(text, (left, up), TEXT_MM, TEXT)
     return Mark(transformed([caption], (0, 0), 1, angle_deg), room((0, 0), angle_deg, box))
 
