@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from calc.result import Result
     from calc.sizing.result import Sizing
     from calc.tank_plan import TankPlan, TankUse
-    from kyusui.api import calculate, read, size, write
+    from kyusui.api import calculate, check, read, size, write
     from kyusui.messages import describe, remedy
     from kyusui.outputs.result_json import result_json
     from kyusui.report import Report
@@ -36,6 +36,7 @@ __all__ = [
     "TankUse",
     "Title",
     "calculate",
+    "check",
     "describe",
     "read",
     "remedy",
@@ -50,7 +51,7 @@ _HOMES = {
     "calc.result": ("Result",),
     "calc.sizing.result": ("Sizing",),
     "calc.tank_plan": ("TankPlan", "TankUse"),
-    "kyusui.api": ("calculate", "read", "size", "write"),
+    "kyusui.api": ("calculate", "check", "read", "size", "write"),
     "kyusui.messages": ("describe", "remedy"),
     "kyusui.outputs.result_json": ("result_json",),
     "kyusui.report": ("Report",),

@@ -13,6 +13,7 @@ from kyusui.outputs.documents import Outcome, calc_documents, with_annotated
 from kyusui.outputs.places import destinations
 from kyusui.pipeline import calculate_drawing, calculate_network, read_drawing
 from kyusui.report import Report
+from kyusui.review import review
 from kyusui.settings import Settings
 from kyusui.sizing import sized
 
@@ -42,6 +43,11 @@ def size(report: Report) -> Report:
     if not report.results:
         raise InputError(*(finding for finding in report.findings if finding.severity == "error"))
     return sized(report)
+
+
+def check(report: Report) -> Report:
+    """The report with `checks`, the reviewer's checklist. A broken rule is among its findings."""
+    return review(report)
 
 
 def write(

@@ -65,6 +65,15 @@ def prepare(
 
 
 def finish(outcome: Outcome, place: Destination, lang: Lang) -> Run:
+    """The second half of `run_drawing`."""
+    try:
+        return _delivered(outcome, place, lang)
+    except Exception as cause:  # the earlier sheets must still be retired
+        report = Report(place.drawing, findings=findings_of(cause), inputs=outcome.report.inputs)
+        return _delivered(Outcome(report), place, lang)
+
+
+def _delivered(outcome: Outcome, place: Destination, lang: Lang) -> Run:
     if _would_litter(place):
         return Run(outcome, Delivery(result_json(outcome.report, lang)))
     return Run(outcome, deliver(outcome, place, lang))

@@ -1,13 +1,18 @@
 """The sheet's chapters on sizes: each meter against its limits, and what sizing changed."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from calc.result import Result
-from calc.sizing.result import Change, Sizing
 from calc.supply_result import MeterResult
 from kyusui.messages import term
 from kyusui.sheets.blocks import Block, Cell, Paragraph, Row, Table
 from kyusui.sheets.words import cells, columns, fixed, listed, say, small_print, span
+
+if TYPE_CHECKING:
+    from calc.sizing.result import Change, Sizing
 
 
 def meter_blocks(meters: Sequence[MeterResult]) -> Iterator[Block]:

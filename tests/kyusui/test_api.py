@@ -12,7 +12,7 @@ from tests.kyusui.samples import HOUSE, ROOT, copy_of
 
 PUBLIC = """
 Device DwellingMark Finding Fixture InputError Network Report Result Section Settings Sizing
-TankPlan TankUse Title calculate describe read remedy result_json size write
+TankPlan TankUse Title calculate check describe read remedy result_json size write
 """
 
 

@@ -114,7 +114,10 @@ def test_the_faults_of_the_job_file_and_the_drawing_come_in_one_run(cli, tmp_pat
     assert "missing-length" in errors(result)
 
 
-@pytest.mark.parametrize("step", ["pipeline.solve", "sheets.calc_pdf", "outputs.documents.add_layers"])
+@pytest.mark.parametrize(
+    "step",
+    ["pipeline.solve", "sheets.calc_pdf", "outputs.documents.add_layers", "outputs.result_json._section"],
+)
 def test_a_fault_of_our_own_is_a_finding_too(cli, house, out, monkeypatch, step):
     assert cli(house).status == 0
     monkeypatch.delenv("KYUSUI_DEBUG")

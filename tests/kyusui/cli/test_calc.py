@@ -114,4 +114,4 @@ def test_a_narrow_console_and_a_japanese_path(tmp_path, encoding):
     assert "判定: 適合".encode(encoding, errors="replace") in done.stdout
     assert f"{drawing.stem}.calc.pdf" in names_in(drawing.with_name(f"{drawing.stem}-kyusui"))
     imported = {line.split(b"|")[-1].strip() for line in done.stderr.splitlines()}
-    assert not imported & {b"ezdxf", b"matplotlib", b"scipy", b"xlsxwriter", b"rich"}
+    assert not imported & {b"ezdxf", b"matplotlib", b"scipy", b"xlsxwriter", b"rich", b"calc.sizing"}
