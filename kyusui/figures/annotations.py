@@ -34,6 +34,7 @@ _SMALL = 0.8  # the height of added figures, in the drawing's text heights
 _SEVERITY_COLOURS = {"error": RED, "warning": ORANGE, "note": GREY}
 _MOST_MARKED = 2000  # places of findings
 _NARROWER = (40, 28)  # the summary's other widths, in its text heights
+_SHRINK = 0.8  # of the summary, if only that keeps it on the sheet
 _TABLE_REACH = 160.0  # from the service, in text heights
 
 
@@ -119,7 +120,7 @@ def _size_changes(
                 f"{change.start}-{change.end}",
                 flows.anchors_on(legs) or [view.points[change.end]],
             )
-            yield from _band(legs, 0.55 * h, SIZE)
+            yield from _band(legs, 0.4 * h, SIZE)
         words = text("figures.resized", lang, what=what, old=change.from_mm, new=change.to_mm)
         yield from placer.place([words], anchors, SIZE, h)
 
@@ -142,7 +143,9 @@ def _summary(report: Report, items: Sequence[Item], h: float, lang: Lang) -> _Ch
     key = [entry for entry, pen in entries.items() if pen.layer in layers]
     table, pens = summary.summary_table(report, lang, _SMALL * h, key)
     narrower = (replace(table, width=n * table.height) for n in _NARROWER if n * table.height < table.size[0])
-    return _Choice([table, *narrower], summary.PEN, pens)
+    forms = [table, *narrower]
+    smaller = (replace(t, height=_SHRINK * t.height, width=_SHRINK * t.size[0]) for t in forms[:2])
+    return _Choice([*forms, *smaller], summary.PEN, pens)
 
 
 def _set_out(

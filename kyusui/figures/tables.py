@@ -12,9 +12,11 @@ from kyusui.figures.geometry import Measure, cad_width, corners, likely_width
 from symbols.geometry import Bounds
 
 _PITCH, _MARGIN = 1.45, 0.5  # from line to line, and around a cell's text, in text heights
-# A line may break after a word of ASCII, a hyphen in one, or any other character, but not before closing
-# punctuation.
-_PIECE = re.compile(r"[「（(]*(?:φ?-?[!-,.-~]{1,24}-?|.)[、。」）)ー]* *", re.DOTALL)
+# A line may break after a word of ASCII, a hyphen in a long one, or any other character, but not before
+# closing punctuation.
+_PIECE = re.compile(
+    r"[「（(]*(?:φ?[!-~]{1,12}(?![!-~])|[!-~]{1,12}-|[!-~]{1,24}|.)[、。」）)ー]* *", re.DOTALL
+)
 
 
 def wrap(text: str, width: float, height: float, measure: Measure = cad_width) -> list[str]:
