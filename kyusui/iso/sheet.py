@@ -74,6 +74,7 @@ def draw_isometric(report: Report, views: Sequence[View], angle_deg: float, shee
 
 
 def _conditions(report: Report) -> list[str]:
-    """A standard that is a file of the user's cannot be named on a drawing."""
-    name = report.standard.name if report.standard and "standard" not in report.inputs else ""
+    """A standard that is only the default is not stated, and a drawing cannot name one that is a file."""
+    chosen = report.sources.get("standard") != "default" and "standard" not in report.inputs
+    name = report.standard.name if report.standard and chosen else ""
     return words.conditions_notes(name, report.conditions.pressure_mpa, report.conditions.cover_m)
