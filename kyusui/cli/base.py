@@ -193,7 +193,8 @@ def _wrapped(paragraph: str, columns: int) -> list[str]:
             and following not in _NO_LINE_START
             and char not in "（「"
         ):
-            if lines[-1] and width(lines[-1] + word.rstrip(_NO_LINE_START)) > columns:
+            body = word[:-1] if char in _NO_LINE_START else word  # one mark may hang in the margin
+            if lines[-1] and width(lines[-1] + body) > columns:
                 lines.append("")
             lines[-1] += word if lines[-1] else word.lstrip()
             word = ""

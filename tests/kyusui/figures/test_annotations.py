@@ -76,7 +76,7 @@ def test_an_unreadable_drawing_shows_its_findings_and_no_figure(tmp_path, defect
     figure = annotation_figure(report)
     assert report.findings[0].at in [item.centre for item in on(figure, "FINDING") if isinstance(item, Arc)]
     assert "No.1 エラー" in words(on(figure, "FINDING"))
-    assert "計算できません" in words(on(figure, "SUMMARY"))
+    assert "計算不能" in words(on(figure, "SUMMARY"))
     assert on(figure, "READ-PIPE")
     assert on(figure, "FLOW") == on(figure, "HEAD") == on(figure, "CRITICAL") == []
     assert overlaps(figure.items, report.reading.sheet.texts) == []
