@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dxfio.figure import Figure, Item
+from dxfio.figure import Caption, Figure, Item
 from dxfio.write import add_layers, new_dxf
 from kyusui.compare import lines_of
 from kyusui.completion import wording
@@ -15,13 +15,14 @@ from kyusui.completion.pages import changes_on_plans, drawing_pages, framed, lis
 from kyusui.completion.workbook import materials_xlsx
 from kyusui.figures import parts, pdf
 from kyusui.figures.annotations import annotation_figure
+from kyusui.figures.font import missing_glyphs
 from kyusui.figures.geometry import extent, grown, transformed
 from kyusui.iso import DEFAULT_ANGLE_DEG
 from kyusui.iso.form import A3_MM
 from kyusui.iso.marks import TEXT_MM
 from kyusui.iso.road import road_part
 from kyusui.messages import Lang, text
-from kyusui.outputs.documents import Outcome, offset_files, with_missing_glyphs
+from kyusui.outputs.documents import Outcome, offset_files
 from kyusui.outputs.places import ANNOTATED
 from kyusui.report import Report
 from kyusui.survey import apply_survey
@@ -40,13 +41,15 @@ def completion_documents(
     reading = report.reading
     assert reading is not None
     comparison = compare_with_design(design, report) if design else None
-    report = with_missing_glyphs(apply_survey(report, survey) if survey else report)
+    report = apply_survey(report, survey) if survey else report
     materials = count_materials(
         (service.calculated, road_part(reading, service, site, service.calculated))
         for service, site in zip(reading.services, report.sites, strict=True)
     )
     drawn = drawing_pages(report, comparison, angle_deg, _FILED)
     report = report.with_findings([*drawn.findings, *(other_conditions(design, report) if design else ())])
+    captions = (item.text for page in drawn.pages for item in page.items if isinstance(item, Caption))
+    report = report.with_findings(missing_glyphs([*captions, *report.title.values()], report.font))
     figures = framed(report, [*drawn.pages, *list_pages(report, materials, comparison, _FILED)], _FILED)
     files = {
         "completion.pdf": pdf.pages(figures, A3_MM, text("completion.title", _FILED), report.font),

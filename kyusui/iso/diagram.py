@@ -52,7 +52,10 @@ def draw_service(reading: Reading, view: View, root: Run, manner: Manner) -> Dia
 def _named(reading: Reading, view: View) -> set[str]:
     """All the points if each has a single letter, as in a house; otherwise those that the drafter named."""
     letters = {point for point in view.points if len(point) == 1}
-    return letters if len(letters) == len(view.points) else letters & {label.tag for label in reading.labels}
+    if len(letters) == len(view.points):
+        return letters
+    lettering = {index for symbol in reading.symbols for index in symbol.texts} | reading.taken.legend_texts
+    return letters & {label.tag for index, label in enumerate(reading.labels) if index not in lettering}
 
 
 def _legs(layout: Mapping[Run, Laid]) -> Iterator[tuple[str, Leg]]:

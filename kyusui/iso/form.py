@@ -14,7 +14,7 @@ AREA: Bounds = (14.0, 14.0, 406.0, 283.0)  # what may be drawn on, title block a
 
 _FIELDS = ("project", "address", "applicant", "contractor", "engineer", "date", "number")
 _ALWAYS = ("project", "address", "applicant", "contractor", "engineer")
-_BLOCK_MM, _HEADING_MM, _LONGEST_FIELD = 112.0, 5.0, 60
+_BLOCK_MM, _HEADING_MM, _LONGEST_FIELD = 112.0, 5.0, 90
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,8 @@ def form(heading: str, title: Mapping[str, str], own: Mapping[str, str], layer: 
         key: " ".join(title.get(key, "").split()) for key in _FIELDS if key in _ALWAYS or title.get(key)
     }
     rows = [
-        [text(f"completion.{key}", lang), value[:_LONGEST_FIELD]] for key, value in {**fields, **own}.items()
+        [text(f"completion.{key}", lang), value[:_LONGEST_FIELD] + "…" * (len(value) > _LONGEST_FIELD)]
+        for key, value in {**fields, **own}.items()
     ]
     frame, block = parts.frame(A3_MM, rows, _BLOCK_MM, pen)
     x, y = AREA[0] + 2, AREA[3] - _HEADING_MM - 1
