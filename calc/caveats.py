@@ -37,7 +37,17 @@ def _loss_caveats(heads: Heads) -> Iterator[Finding]:
     for number in heads.fixtures:
         draw = service.draws[number]
         if draw.loss and draw.loss.basis != "stated":
-            yield from _doubts(losses, draw.loss, draw.flow_lpm, service.network.fixtures[number].at)
+            yield from _fixture_doubts(losses, draw.loss, draw.flow_lpm, service.network.fixtures[number].at)
+
+
+def _fixture_doubts(losses: Losses, loss: Loss, flow_lpm: float, at: Point | None) -> Iterator[Finding]:
+    """Some flows that a standard lists as usual lie below its own table of losses. That is only noted."""
+    kind, size, source = loss.kind, loss.size_mm, losses.source(loss.kind, loss.size_mm)
+    first_lpm = source.curve.xs[0] if source and source.curve and source.size_mm == size else 0
+    if min(losses.standard.fixtures.flow_lpm.values(), default=0) <= flow_lpm < first_lpm:
+        yield note("loss-below-table", at, loss.clause, kind=kind, size=size, flow=flow_lpm, loss=loss.loss_m)
+    else:
+        yield from _doubts(losses, loss, flow_lpm, at)
 
 
 def _doubts(losses: Losses, loss: Loss, flow_lpm: float, at: Point | None) -> Iterator[Finding]:

@@ -21,7 +21,10 @@ def in_use_findings(heads: Heads, chooser: Chooser) -> Iterator[Finding]:
         if choice.how == "marked" and group.counted:
             yield from _marked_findings(heads, chooser, group, choice)
         if choice.how in ("marked", "order") and heads.suffices:
-            failing += unmet_worst(heads, chooser, group)
+            try:
+                failing += unmet_worst(heads, chooser, group)
+            except TooManyCombinations:
+                yield warning("worst-unchecked", heads.tree.at(group.top), count=len(group.counted))
     if failing:
         short_m, worst = max(failing, key=lambda pair: pair[0])
         names = ", ".join(
@@ -41,7 +44,7 @@ def in_use_findings(heads: Heads, chooser: Chooser) -> Iterator[Finding]:
 def unmet_worst(heads: Heads, chooser: Chooser, group: Group) -> list[tuple[float, Worst]]:
     """The group's worst combination and its shortfall at the main, if it has one.
 
-    Behind a booster there is none: the pump is chosen for the fixtures in use.
+    Behind a booster there is none: the pump is chosen for the fixtures in use. Raises `TooManyCombinations`.
     """
     if not (group.counted and chooser.quotas.is_known(group)):
         return []
@@ -49,10 +52,7 @@ def unmet_worst(heads: Heads, chooser: Chooser, group: Group) -> list[tuple[floa
     feed = heads.tree.parent[reach.nodes[-1]]
     if heads.service.boosted_by[feed] != ROOT:
         return []
-    try:
-        worst = chooser.worst(group, chooser.quotas.free(group), reach, pumped=True)
-    except TooManyCombinations:
-        return []
+    worst = chooser.worst(group, chooser.quotas.free(group), reach, pumped=True)
     short_m = worst.needed_m - heads.left_m[feed]
     return [(short_m, worst)] if short_m > 1e-9 else []
 

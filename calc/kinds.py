@@ -39,5 +39,6 @@ STOP_VALVES = _words(
 CHECK_VALVES = _words(
     "check_valve check_lift check_spring check_double check_swing rpz ball_stop_check meter_unit"
 )
+PUMPS = _words("booster pump")
 TANK_INLETS = _words("tank ball_tap level_valve")
 OUTDOOR_TAPS = _words("garden_tap standpipe car_wash")

@@ -27,7 +27,7 @@ def velocity_rule_binds(network: Network, standard: Standard) -> set[str]:
         return set()
     if standard.velocity.applies_to == "all":
         return {section.end for section in network.sections}
-    ends, leaving = set(), network.leaving[network.root]
+    ends, leaving = set[str](), network.leaving[network.root]
     while leaving and (len(leaving) == 1 or not ends):
         ends |= {section.end for section in leaving}
         if len(leaving) > 1 or any(device.kind in METERS for device in leaving[0].devices):
@@ -87,8 +87,7 @@ def _mark_findings(heads: Heads) -> Iterator[Finding]:
     inside_m: dict[int, float] = {}  # by zone, the most that a drawn dwelling needs from its meter on
     for group in service.occupancy.dwellings if service.occupancy.marks else ():
         zone, section = service.boosted_by[group.top], tree.sections[group.top]
-        devices = service.losses.devices(section, heads.flow_lpm[group.top])
-        needed_m = heads.needed_m[group.top] + sum(map(service.losses.factored_m, devices))
+        needed_m = heads.needed_m[group.top] + service.losses.devices_m(section, heads.flow_lpm[group.top])
         inside_m[zone] = max(inside_m.get(zone, 0.0), needed_m)
     for mark in service.occupancy.marks:
         if (node := tree.node[mark.point]) in undrawn:

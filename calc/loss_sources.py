@@ -17,7 +17,8 @@ from calc.standards.hydraulics import LossData
 class Source:
     """One of `curve`, `length_m` and `fixed_m` is given."""
 
-    size_mm: int  # that the figure is printed for
+    kind: str  # and `size_mm`: what the figure is printed for
+    size_mm: int
     clause: str
     curve: Curve | None = None
     length_m: float | None = None
@@ -41,8 +42,8 @@ def curve_loss_m(source: Source, curve: Curve, flow_lpm: float) -> tuple[float, 
     """The loss, and whether the flow is outside what the standard provides for.
 
     >>> curve = Curve.from_toml("10:0.47 12:0.68 15:1.06 21:2.08")
-    >>> curve_loss_m(Source(13, ""), curve, 12), curve_loss_m(Source(13, ""), curve, 42)
-    ((0.68, False), (8.32, True))
+    >>> [curve_loss_m(Source("tap", 13, ""), curve, flow_lpm) for flow_lpm in (12, 42)]
+    [(0.68, False), (8.32, True)]
     """
     if flow_lpm < curve.xs[0]:
         return curve.ys[0] * (1 if source.spring_loaded else (flow_lpm / curve.xs[0]) ** 2), True
@@ -69,14 +70,14 @@ def _figures(
     """Each figure with its key. Of two that rank alike, the first is taken."""
     for size, curve in data.by_flow.items():
         key, beyond = f"loss.{kind}.by_flow.{size}", data.beyond_m_per_lpm.get(size)
-        yield key, Source(size, standard.clause(key), curve, None, None, beyond, data.spring_loaded)
+        yield key, Source(kind, size, standard.clause(key), curve, None, None, beyond, data.spring_loaded)
     for table, lengths in (
         ("lined_length_m", data.lined_length_m if lined else {}),
         ("length_m", data.length_m),
     ):
         for size, length_m in lengths.items():
             key = f"loss.{kind}.{table}.{size}"
-            yield key, Source(size, standard.clause(key), length_m=length_m)
+            yield key, Source(kind, size, standard.clause(key), length_m=length_m)
     if data.fixed_m is not None:
         key = f"loss.{kind}.fixed_m"
-        yield key, Source(size_mm, standard.clause(key), fixed_m=data.fixed_m)
+        yield key, Source(kind, size_mm, standard.clause(key), fixed_m=data.fixed_m)

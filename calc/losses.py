@@ -1,6 +1,7 @@
 """The head lost in a section, a device or a fixture at a given flow."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cache, partial
 
 from calc.conditions import Conditions
@@ -22,6 +23,8 @@ def listed_material(standard: Standard, material: str) -> str:
 class Losses:
     """The losses under one standard and one set of conditions. `factor` is K, the allowance for fittings.
 
+    `own_factors` has the sections with a K of their own, by their ends.
+
     >>> from calc.network import Device
     >>> from calc.standards import load_standard
     >>> losses = Losses(load_standard("town"), Conditions(), 1.1)
@@ -29,8 +32,14 @@ class Losses:
     5.91
     """
 
-    def __init__(self, standard: Standard, conditions: Conditions, factor: float) -> None:
-        self.standard, self.factor = standard, factor
+    def __init__(
+        self,
+        standard: Standard,
+        conditions: Conditions,
+        factor: float,
+        own_factors: Mapping[str, float] | None = None,
+    ) -> None:
+        self.standard, self.factor, self.own_factors = standard, factor, own_factors or {}
         self._true_bores, self._counted = conditions.true_bores, conditions.count_fittings
         self.source = cache(partial(find_source, standard))
         self.device = cache(self._device)
@@ -39,15 +48,22 @@ class Losses:
         """Pipe, devices and fittings together, without the rise. `feed_mm` is the size of the pipe before."""
         if not flow_lpm:
             return 0.0
-        total = self.gradient_permille(section, flow_lpm) * section.length_m / 1000 * self.factor
+        total = self.gradient_permille(section, flow_lpm) * section.length_m / 1000 * self.factor_of(section)
         if section.devices:
-            total += sum(map(self.factored_m, self.devices(section, flow_lpm)))
+            total += self.devices_m(section, flow_lpm)
         if self._counted:
             total += sum(map(self.factored_m, self.fittings(section, flow_lpm, feed_mm)))
         return total
 
-    def factored_m(self, loss: Loss) -> float:
-        return loss.loss_m * self.factor if loss.factored else loss.loss_m
+    def devices_m(self, section: Section, flow_lpm: float) -> float:
+        return sum(self.factored_m(loss, section) for loss in self.devices(section, flow_lpm))
+
+    def factor_of(self, section: Section | None) -> float:
+        """None stands for a fixture."""
+        return self.own_factors.get(section.end, self.factor) if section else self.factor
+
+    def factored_m(self, loss: Loss, section: Section | None = None) -> float:
+        return loss.loss_m * self.factor_of(section) if loss.factored else loss.loss_m
 
     def true_bore_mm(self, section: Section) -> float | None:
         bores = self.standard.bore_mm.get(listed_material(self.standard, section.material), {})
@@ -98,6 +114,12 @@ class Losses:
         source = self.source(kind, size_mm, lined)
         if source is None:
             return Loss(kind, size_mm, 0.0, "none", count=count)
+        loss = self._from_source(kind, size_mm, flow_lpm, source, count, factored)
+        return replace(loss, listed_as=source.kind) if source.kind != kind else loss
+
+    def _from_source(
+        self, kind: str, size_mm: int, flow_lpm: float, source: Source, count: int, factored: bool
+    ) -> Loss:
         if source.length_m is not None:
             return self._as_pipe(kind, size_mm, flow_lpm, source, count * source.length_m, count)
         if source.curve is None:

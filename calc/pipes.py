@@ -28,7 +28,7 @@ class Pipes:
         if self._counted:
             return list(map(total_m, tree.sections, flow_lpm, map(tree.feed_mm, tree.nodes)))
         losses = self._friction_m(flow_lpm)
-        for node in tree.with_devices:
+        for node in (*tree.with_devices, *map(tree.node.__getitem__, self._losses.own_factors)):
             losses[node] = total_m(tree.sections[node], flow_lpm[node])
         return losses
 

@@ -26,6 +26,7 @@ class Loss:
     equivalent_length_m: float | None = None  # of all `count` together
     gradient_permille: float | None = None  # at `size_mm`, for an equivalent length
     count: int = 1
+    listed_as: str = ""  # the kind whose figure was taken, if it is another
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +69,7 @@ class FixtureResult:
     needed_m: float | None  # at its own point: its loss × factor + min_head_m
     required_head_m: float | None  # at the main; behind a booster, what the booster needs there
     left_m: float | None  # the head left at it after its own loss
+    load_units: float | None = None  # where the flows come from load units
 
 
 @dataclass(frozen=True, slots=True)

@@ -67,7 +67,7 @@ def section_rows(heads: Heads) -> Iterator[SectionResult]:
             loss_m=gradient * section.length_m / 1000,
             devices=losses.devices(section, flow_lpm),
             fittings=losses.fittings(section, flow_lpm, tree.feed_mm(node)),
-            factor=losses.factor,
+            factor=losses.factor_of(section),
             total_loss_m=heads.loss_m[node],
             height_m=service.height_m[node],
             needed_end_m=None if needed_m == NOTHING else needed_m,
@@ -97,6 +97,7 @@ def fixture_rows(heads: Heads) -> Iterator[FixtureResult]:
             needed_m=draw.needed_m if used else None,
             required_head_m=_at_main_m(heads, node, draw.needed_m) if used else None,
             left_m=heads.after_m(node) - (draw.needed_m - draw.min_head_m) if used else None,
+            load_units=service.demand.load_units.get(number),
         )
 
 
@@ -118,8 +119,7 @@ def grade_line(heads: Heads, path: Sequence[int]) -> Iterator[GradePoint]:
 
     yield corner(ROOT, heads.left_m[ROOT])
     for node in path:
-        devices = service.losses.devices(tree.sections[node], heads.flow_lpm[node])
-        if devices_m := sum(map(service.losses.factored_m, devices)):
+        if devices_m := service.losses.devices_m(tree.sections[node], heads.flow_lpm[node]):
             yield corner(node, heads.left_m[node] + devices_m)
         yield corner(node, heads.left_m[node])
         if heads.after_m(node) > heads.left_m[node]:

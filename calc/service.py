@@ -6,7 +6,7 @@ from calc.conditions import Conditions
 from calc.demand.draws import find_draws
 from calc.demand.flows import Demand
 from calc.demand.groups import find_occupancy
-from calc.factor import fitting_factor
+from calc.factor import fitting_factor, riser_factors
 from calc.findings import InputError, error
 from calc.losses import Losses
 from calc.network import Network
@@ -26,7 +26,9 @@ class Service:
         self.boosted_by = tree.nearest(set(self.boosters))  # the root for the direct zone
         self.occupancy = occupancy = find_occupancy(tree, standard, conditions)
         factor, factor_findings = fitting_factor(tree, occupancy, standard, conditions)
-        self.losses = Losses(standard, conditions, factor)
+        self.losses = Losses(
+            standard, conditions, factor, riser_factors(tree, occupancy, standard, conditions)
+        )
         self.pipes = Pipes(tree, self.losses, conditions)
         self.draws = find_draws(tree, occupancy, self.losses, conditions, self.boosted_by)
         self.demand = Demand(tree, occupancy, self.draws, standard, conditions)
@@ -48,7 +50,7 @@ class Service:
             section = self.tree.sections[node]
             for loss in self.losses.devices(section, flow_lpm):
                 if loss.kind == "rpz":
-                    return self.losses.factored_m(loss)
+                    return self.losses.factored_m(loss, section)
             if len(self.network.leaving[section.start]) > 1 or self.tree.parent[node] in self.boosters:
                 break
         return 0.0

@@ -1,10 +1,12 @@
 """The hydraulic calculation of one service."""
 
+from calc.bans import ban_findings
 from calc.booster import Boosters
 from calc.caveats import caveats
 from calc.conditions import Conditions, DemandMethod
 from calc.demand.groups import Group
 from calc.demand.selection import Chooser
+from calc.demand.worst import TooManyCombinations
 from calc.heads import Heads
 from calc.in_use_checks import in_use_findings, unmet_worst
 from calc.limits import head_findings, velocity_findings
@@ -50,6 +52,7 @@ def solve(network: Network, standard: Standard, conditions: Conditions | None = 
             *head_findings(heads),
             *velocity_findings(heads),
             *in_use_findings(heads, chooser),
+            *ban_findings(service),
             *boosters.findings(),
             *caveats(heads),
             *service.findings,
@@ -61,7 +64,11 @@ def _with_direct_side_checked(heads: Heads, chooser: Chooser) -> Heads:
     """With a booster, the set that asks most of the pump may not be the one that the main cannot supply."""
     if heads.service.boosters and heads.suffices:
         for group, choice in heads.in_use.choices.items():
-            for _, worst in unmet_worst(heads, chooser, group) if choice.how == "worst" else ():
+            try:
+                unmet = unmet_worst(heads, chooser, group) if choice.how == "worst" else []
+            except TooManyCombinations:
+                raise chooser.too_large(group) from None
+            for _, worst in unmet:
                 return Heads(heads.service, chooser.instead(heads.in_use, group, worst))
     return heads
 

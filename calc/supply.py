@@ -36,15 +36,20 @@ def _site(result: Result, point: str) -> InletSite:
     """The valve is the last one on the way to the inlet, or else the inlet itself."""
     by_end = {s.section.end: s for s in result.sections}
     inlet = next(f for f in result.fixtures if f.fixture.point == point and f.fixture.kind in TANK_INLETS)
-    for pipe in (by_end[section.end] for section in reversed(result.network.path(point))):
+    path = result.network.path(point)
+    reduced = any(device.kind == "reducing_valve" for section in path for device in section.devices)
+    for pipe in (by_end[section.end] for section in reversed(path)):
         for device, loss in reversed(list(zip(pipe.section.devices, pipe.devices, strict=True))):
             if device.kind in _VALVES:
                 head_m = pipe.left_end_m + loss.loss_m * (pipe.factor if loss.factored else 1)
                 at, pressure_mpa = device.at or pipe.section.at, head_m / result.metres_per_mpa
-                return InletSite(pressure_mpa, pipe.section.size_mm, _VALVES[device.kind], loss.size_mm, at)
+                valve = _VALVES[device.kind]
+                return InletSite(pressure_mpa, pipe.section.size_mm, valve, loss.size_mm, at, reduced)
     pipe, kind = by_end[point], _VALVES.get(inlet.fixture.kind)
     pressure_mpa = pipe.left_end_m / result.metres_per_mpa
-    return InletSite(pressure_mpa, pipe.section.size_mm, kind, kind and inlet.size_mm, inlet.fixture.at)
+    return InletSite(
+        pressure_mpa, pipe.section.size_mm, kind, kind and inlet.size_mm, inlet.fixture.at, reduced
+    )
 
 
 def _meters(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from calc.conditions import Conditions
 from calc.daily_demand import daily_demand
-from calc.findings import Finding, Point, error, note, warning
+from calc.findings import Finding, Param, Point, error, note, warning
 from calc.friction import velocity_mps
 from calc.inlet_valves import Inlet
 from calc.meters import METERS, meter_load, recommend
@@ -28,6 +28,7 @@ class InletSite:
     kind: ValveKind | None = None
     valve_mm: int | None = None
     at: Point | None = None
+    reduced: bool = False  # whether a reducing valve is drawn before it
 
 
 def inflow_lpm(standard: Standard, conditions: Conditions) -> float | None:
@@ -156,14 +157,16 @@ def _with_valves(tank: TankResult, plan: TankPlan, standard: Standard, site: Inl
             warning("tank-setting-high", site.at, setting=plan.valve_pressure_mpa, pressure=pressure_mpa)
         )
     if drawn:
-        findings += _valve_findings(drawn, tank, standard, site.at)
+        findings += _valve_findings(
+            drawn, tank, standard, site.at, site.reduced or bool(plan.valve_pressure_mpa)
+        )
     elif not valves:
         findings.append(warning("tank-no-valve", site.at, flow=tank.least_inflow_lpm, pressure=pressure_mpa))
     return replace(tank, valves=valves, drawn_valve=drawn, findings=tuple(findings))
 
 
 def _valve_findings(
-    valve: Valve, tank: TankResult, standard: Standard, at: Point | None
+    valve: Valve, tank: TankResult, standard: Standard, at: Point | None, reduced: bool
 ) -> Iterator[Finding]:
     """The valve tables are guides to one maker's valves, so nothing here fails a service."""
     kind, size, flow = valve.kind, valve.size_mm, valve.flow_lpm
@@ -173,4 +176,8 @@ def _valve_findings(
     elif flow > tank.inflow_lpm:
         velocity = valve.velocity_mps or 0.0
         remark = warning if velocity > standard.velocity.limit_mps else note
-        yield remark("tank-valve-large", at, valve.clause, kind=kind, size=size, flow=flow, velocity=velocity)
+        figures: dict[str, Param] = {"kind": kind, "size": size, "flow": flow, "velocity": velocity}
+        if reduced:
+            yield remark("tank-valve-setting", at, valve.clause, pressure=valve.pressure_mpa, **figures)
+        else:
+            yield remark("tank-valve-large", at, valve.clause, **figures)

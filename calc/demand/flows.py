@@ -35,11 +35,13 @@ class Demand:
         self.tree, self.occupancy, self.draws = tree, occupancy, draws
         self.shared = SharedPipes(tree, occupancy, standard, conditions) if occupancy.has_several else None
         self.findings: list[Finding] = list(self.shared.findings) if self.shared else []
+        self.load_units: dict[int, float] = {}  # by fixture
         self._pooled: dict[Group, Loads] = {}
         for group in occupancy.groups:
             if group.method == "load-units":
                 units = LoadUnits(tree, group, draws, standard, conditions)
                 self._pooled[group] = units.loads(self.span(group))
+                self.load_units |= units.units
                 self.findings += [f for f in units.findings if f not in self.findings]
             elif group.method != "fixtures":
                 self._pooled[group] = by_ratio(tree, group, self.span(group), draws, standard)

@@ -17,7 +17,9 @@ from calc.tree import ROOT, Tree
 
 METERS = frozenset({"meter", "meter_unit", "meter_bypass_unit"})
 FIXTURE_METHODS = ("fixtures", "ratio", "standard-flow", "load-units")
-HOME_KINDS = frozenset({"bath_japanese", "bath_western", "bathroom_tank", "laundry"})
+_BATHS = frozenset({"bath_japanese", "bath_western", "bathroom_tank"})
+_HOME_KINDS = _BATHS | {"laundry"}
+_HOME_USES = (_BATHS | {"shower"}, {"laundry"}, {"kitchen_sink"})
 _TRADE_KINDS = frozenset({"office_sink", "cook_sink", "dish_sink", "medical_basin"})
 
 Role = Literal["family", "one-room", "non-residential", "common", "tank"]
@@ -50,6 +52,11 @@ class Occupancy:
     def has_several(self) -> bool:
         """Whether some pipe may take its flow from a number of dwellings."""
         return bool(self.marks) or len(self.dwellings) > 1
+
+
+def looks_like_home(kinds: set[str]) -> bool:
+    """Whether the fixtures serve two of bathing, washing and cooking, and no trade."""
+    return sum(not kinds.isdisjoint(use) for use in _HOME_USES) >= 2 and not kinds & _TRADE_KINDS
 
 
 def find_occupancy(tree: Tree, standard: Standard, conditions: Conditions) -> Occupancy:
@@ -128,7 +135,7 @@ class _Finder:
             return "non-residential"
         if top in self.one_rooms or building == "one-room":
             return "one-room"
-        if not alone and building is None and kinds & _TRADE_KINDS and not kinds & HOME_KINDS:
+        if not alone and building is None and kinds & _TRADE_KINDS and not kinds & _HOME_KINDS:
             self.findings.append(note("not-a-dwelling", self.tree.at(top), section=self.tree.name(top)))
             return "non-residential"
         return "family"

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from calc.conditions import Conditions
 from calc.demand.draws import Draw
 from calc.demand.formulas import LoadCurve, load_units_lpm, ratio
-from calc.demand.groups import HOME_KINDS, Group
+from calc.demand.groups import Group, looks_like_home
 from calc.findings import Finding, note, warning
 from calc.standards import Standard
 from calc.tree import Tree
@@ -73,7 +73,7 @@ class LoadUnits:
 
     def _use(self, group: Group, conditions: Conditions) -> str:
         kinds, clause = set(self.kinds.values()), self.standard.clause("load_units.public")
-        homely = "kitchen_sink" in kinds and kinds & HOME_KINDS and group.role != "non-residential"
+        homely = looks_like_home(kinds) and group.role != "non-residential"
         if homely or conditions.building in ("residential", "one-room"):
             self.findings.append(note("load-units-private", None, clause))
             return "private"

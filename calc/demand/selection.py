@@ -94,6 +94,9 @@ class Chooser:
         rest = {n: flows.others_lpm[n] if n in times else max(flows.flow_lpm[n] - own[n], 0) for n in nodes}
         return Reach(nodes, lambda node, own_lpm: rest[node] + own_lpm * times.get(node, 1.0))
 
+    def too_large(self, group: Group) -> InputError:
+        return InputError(error("worst-too-large", self.tree.at(group.top), count=len(group.counted)))
+
     def _in_use(self, choices: dict[Group, Choice]) -> InUse:
         return InUse(choices, self.demand.flows({group: c.fixtures for group, c in choices.items()}))
 
@@ -114,6 +117,5 @@ class Chooser:
         try:
             worst = self.worst(group, ordered or self.quotas.free(group), self.reach(group, in_use))
         except TooManyCombinations:
-            at = self.tree.at(group.top)
-            raise InputError(error("worst-too-large", at, count=len(group.counted))) from None
+            raise self.too_large(group) from None
         return Choice("order" if ordered else "worst", worst.fixtures, worst.exact)

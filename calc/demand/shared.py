@@ -2,7 +2,7 @@
 
 from calc.conditions import Conditions, DemandMethod
 from calc.demand.formulas import dwellings_at_once, dwellings_lpm, residents_lpm
-from calc.demand.groups import FIXTURE_METHODS, Group, Occupancy
+from calc.demand.groups import FIXTURE_METHODS, Group, Occupancy, Role
 from calc.findings import Finding, InputError, error, note
 from calc.network import DwellingMark
 from calc.standards import Standard
@@ -79,7 +79,7 @@ class SharedPipes:
             figures[self.tree.node[mark.point]] += stated or mark.family * family + mark.one_room * one_room
         return self.tree.sum_up(figures)
 
-    def _is_like(self, mark: DwellingMark, roles: set[str]) -> bool:
+    def _is_like(self, mark: DwellingMark, roles: set[Role]) -> bool:
         """Whether a dwelling of the mark's type is drawn, or the method needs one of any type."""
         return ("family" if mark.family else "one-room") in roles or self.method == "dwelling-rate"
 

@@ -106,7 +106,9 @@ class Choices:
             sizes &= {row.size_mm for row in data.meters.rows}
         made = {size for size in sizes if data.sizes.least_mm.get(material, 0) <= size <= self.largest_mm}
         least_mm = least_mm if self.freedom.shrink else section.size_mm
-        return sorted(size for size in made | {section.size_mm} if size >= least_mm) or [least_mm]
+        rule = self.standard.rules.sizes
+        allowed = (made | {section.size_mm}).difference(rule.banned_mm if rule else ())
+        return sorted(size for size in allowed if size >= least_mm) or [least_mm]
 
     def _least_mm(self) -> list[int]:
         """By node. A pipe does not shrink under a fixture that it feeds or a device whose loss is stated,

@@ -15,8 +15,8 @@ from calc.conditions import Conditions
 from calc.findings import InputError
 from calc.friction import velocity_mps
 from calc.limits import too_fast, velocity_rule_binds
-from calc.losses import Losses
 from calc.result import Result
+from calc.service import Service
 from calc.sizing.choices import Choices
 from calc.sizing.limits import SIZE_ERRORS, demands, free_fixtures, least_flows_lpm, meter_needs_mm
 from calc.sizing.search import Demand, Pipe, Search
@@ -50,7 +50,7 @@ class Sizer:
     def __init__(self, choices: Choices, conditions: Conditions, effort: Effort) -> None:
         self.choices, self.conditions, self.effort = choices, conditions, effort
         self.drawn, self.standard, self.tree = choices.drawn, choices.standard, choices.tree
-        self._losses = Losses(self.standard, conditions, self.drawn.sections[0].factor)
+        self._losses = Service(self.drawn.network, self.standard, conditions).losses
         self._section = cache(choices.section)
         self._loss_m = cache(self._find_loss_m)
         self._binding = velocity_rule_binds(self.drawn.network, self.standard)

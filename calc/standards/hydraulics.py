@@ -49,6 +49,7 @@ class FittingData(Table, frozen=True, kw_only=True):
     applies_to: Literal["lengths", "all"]  # pipe and equivalent lengths, or every loss
     exempt: tuple[str, ...]
     house: Factor
+    before_reducing_valves: Factor | None = None  # for the shared pipes of flats that have them
     by_material: dict[str, Factor]
     with_header: dict[str, Factor]
     existing: dict[str, Factor]

@@ -12,6 +12,6 @@ def review(report: Report) -> Report:
     checks = tuple(checks_of(report))
     found = [finding for check in checks for finding in check.findings]
     # A rule's finding replaces the calculation's remark on the same thing, which may be milder.
-    codes = {finding.code for finding in found}
+    codes = {finding.code for finding in found} | {"outlet-too-high"}  # the storeys are counted here
     kept = tuple(finding for finding in report.findings if finding.code not in codes)
     return replace(report, checks=checks, findings=kept).with_findings(found)

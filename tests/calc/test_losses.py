@@ -128,3 +128,11 @@ def test_true_bores_give_the_velocities_of_town_4_3(material, size_mm, flow_lpm,
 def test_an_unlisted_bore_or_size_is_warned_of():
     assert "bore-unknown" in severities(solved(one_pipe(material="CP"), true_bores=True))
     assert "size-between-formulas" in severities(solved(one_pipe(size_mm=65)))
+
+
+@pytest.mark.parametrize(
+    ("flow_lpm", "found"),
+    [(8, {"loss-below-table": "note"}), (12, {}), (22, {"loss-beyond-table": "warning"})],
+)
+def test_a_basins_usual_flow_below_the_tap_table_is_only_noted(flow_lpm, found):
+    assert severities(solved(service(pipe("A", "B", 20, 5), used("B", flow_lpm)))) == found

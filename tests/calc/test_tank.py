@@ -58,6 +58,11 @@ def test_town_table_6_8(size_mm, pressure_mpa, flow_lpm, velocity_mps):
     assert severities(tank) == {"tank-valve-large": "warning" if velocity_mps > 2 else "note"}
 
 
+def test_a_reducing_valve_that_is_there_is_not_advised_again():
+    site = InletSite(0.30, 50, "level_valve", 40, reduced=True)
+    assert severities(design(site=site, dwellings=80)) == {"tank-valve-setting": "warning"}
+
+
 def test_a_reducing_valve_sets_the_pressure_but_cannot_raise_it():
     site = InletSite(0.30, 50, "level_valve", 30)
     assert design(site=site, dwellings=80, valve_pressure_mpa=0.2).drawn_valve.flow_lpm == 140

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from calc.findings import Finding, Param
-from calc.kinds import OUTDOOR_TAPS, TANK_INLETS
+from calc.kinds import OUTDOOR_TAPS, PUMPS, TANK_INLETS
 from calc.network import Device, Fixture, Network, Section
 from calc.result import Result
 from calc.standards import Standard
@@ -15,7 +15,6 @@ from kyusui.report import Report
 from kyusui.review.model import Status
 
 METERS = frozenset({"meter"})
-PUMPS = frozenset({"booster", "pump"})
 
 
 @dataclass(frozen=True, slots=True)

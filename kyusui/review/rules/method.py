@@ -1,43 +1,34 @@
 """Supply methods, storeys and sizes that a utility does not allow."""
 
+from calc.bans import banned_sizes, enlargements, forbidden_pumps
 from calc.findings import error, warning
+from calc.kinds import PUMPS
 from calc.standards.rules import LargestMeter, Rule, Sizes, Storeys, Taps
-from kyusui.review.rules.case import METERS, PUMPS, Case, Ruling, found, no_case, size_of, span, undecided
+from kyusui.review.rules.case import METERS, Case, Ruling, found, no_case, size_of, span, undecided
 from kyusui.review.rules.storeys import direct_reach
 
 
 def booster(case: Case) -> Ruling:
-    pumps = case.devices(PUMPS)
-    if not pumps:
+    if not case.devices(PUMPS):
         return no_case("no_booster")
     if not case.standard.supply.booster_allowed:
-        return found(error("booster-not-allowed", device.at or section.at) for section, device in pumps)
+        return found(forbidden_pumps(case.network))
     return found() if case.standard.states("supply.booster_allowed") else undecided("not_stated")
 
 
 def no_enlarging(case: Case, _: Rule) -> Ruling:
-    feeding = case.network.feeding
-    return found(
-        error("larger-than-feed", s.at, section=span(s), size=s.size_mm, feed=feeding[s.start].size_mm)
-        for s in case.network.sections
-        if s.start in feeding and s.size_mm > feeding[s.start].size_mm
-    )
+    return found(enlargements(case.network))
 
 
 def sizes(case: Case, rule: Sizes) -> Ruling:
     """Existing pipe is not the applicant's choice."""
     new = [s for s in case.network.sections if not s.existing]
-    banned = [
-        error("size-not-allowed", s.at, section=span(s), size=s.size_mm)
-        for s in new
-        if s.size_mm in rule.banned_mm
-    ]
     discouraged = [
         warning("size-discouraged", s.at, section=span(s), size=s.size_mm)
         for s in new
         if s.size_mm in rule.discouraged_mm
     ]
-    return found(banned + discouraged)
+    return found([*banned_sizes(case.network, rule), *discouraged])
 
 
 def taps(case: Case, rule: Taps) -> Ruling:

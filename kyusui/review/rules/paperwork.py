@@ -3,8 +3,9 @@
 from collections.abc import Collection
 
 from calc.findings import Finding, note
+from calc.kinds import PUMPS
 from calc.standards.rules import Calculation, Consultation, Occasion
-from kyusui.review.rules.case import PUMPS, Case, Ruling, found, size_of, undecided
+from kyusui.review.rules.case import Case, Ruling, found, size_of, undecided
 from kyusui.review.rules.storeys import direct_reach
 
 _THIRD = 3

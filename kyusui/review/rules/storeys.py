@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 
 from calc.findings import Point
+from calc.kinds import PUMPS
 from calc.standards.rules import Storeys
-from kyusui.review.rules.case import PUMPS, Case
+from kyusui.review.rules.case import Case
 
 
 @dataclass(frozen=True, slots=True)

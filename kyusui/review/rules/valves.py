@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterator
 
 from calc.findings import Point, error
-from calc.kinds import BRANCHES, CHECK_VALVES, STOP_VALVES
+from calc.kinds import BRANCHES, CHECK_VALVES, PUMPS, STOP_VALVES
 from calc.network import Device, Section
 from calc.standards.rules import Branch, FromSize, Rule
-from kyusui.review.rules.case import METERS, PUMPS, Case, Ruling, found, no_case, undecided
+from kyusui.review.rules.case import METERS, Case, Ruling, found, no_case, undecided
 
 _EQUIPMENT = frozenset({"water_heater", "special"})
 

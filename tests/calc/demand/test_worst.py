@@ -125,3 +125,8 @@ def test_a_direct_fixture_is_not_hidden_by_those_behind_a_booster():
     )
     result = solved(network, "kashiwa", 0.2)
     assert (result.verdict, result.critical_path[-1]) == ("fail", "high")
+
+
+def test_a_cross_check_that_is_too_large_says_so(monkeypatch):
+    monkeypatch.setattr("calc.demand.worst._MOST_PAIRS", 5)
+    assert severities(solved(house(marked=(0, 1, 2))))["worst-unchecked"] == "warning"
