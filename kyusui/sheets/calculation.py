@@ -5,14 +5,15 @@ from collections.abc import Iterable, Iterator
 from calc.result import Result
 from calc.standards import Standard
 from kyusui.figures.service import service_figure
-from kyusui.messages import describe, remedy
+from kyusui.messages import describe, remedy, term
 from kyusui.report import Report
 from kyusui.sheets.blocks import Block, Cell, Column, Heading, Paragraph, Picture, Row, Table, Tone
 from kyusui.sheets.conditions import condition_blocks
 from kyusui.sheets.demand import fixture_blocks, flow_blocks
 from kyusui.sheets.formulas import formula_blocks
 from kyusui.sheets.grade_line import grade_line_figure
-from kyusui.sheets.heads import booster_blocks, section_blocks, verdict_blocks
+from kyusui.sheets.heads import booster_blocks, verdict_blocks
+from kyusui.sheets.sections import section_blocks
 from kyusui.sheets.sizes import meter_blocks, sizing_blocks
 from kyusui.sheets.tank import tank_blocks
 from kyusui.sheets.words import columns, say, small_print, span
@@ -78,11 +79,10 @@ def title_block(report: Report) -> Table:
 def _verdicts(report: Report) -> Iterator[Block]:
     """The verdict is the whole report's: a broken rule fails a service that has head to spare."""
     errors = [number for number, finding in enumerate(report.findings, 1) if finding.severity == "error"]
-    warnings = sum(finding.severity == "warning" for finding in report.findings)
     if errors:
         reason = say("fail_reason", count=len(errors), first=describe(report.findings[errors[0] - 1]))
     else:
-        reason = say("pass_reason") + (say("with_warnings", count=warnings) if warnings else "")
+        reason = "\n".join([say("pass_reason"), *_reservations(report)])
     verdict = Cell(say(report.verdict), align="centre", tone="bad" if errors else "good", size_pt=14)
     yield Table([Column("", 32), Column("", 148)], [Row([verdict, reason], least_height_mm=11)], 8.5)
     for index, result in enumerate(report.results):
@@ -92,6 +92,16 @@ def _verdicts(report: Report) -> Iterator[Block]:
         for booster in result.boosters:
             figures = {"flow": booster.flow_lpm, "total": booster.total_head_m}
             yield Paragraph(say("boosted", point=booster.point, head=booster.setting_head_m, **figures))
+
+
+def _reservations(report: Report) -> Iterator[str]:
+    """What a pass does not cover."""
+    warnings = [finding for finding in report.findings if finding.severity == "warning"]
+    if unknown := {term(str(f.params["kind"])): None for f in warnings if f.code == "loss-unknown"}:
+        yield say("losses_left_out", names=say("comma").join(unknown))
+    yield from (describe(f) for f in warnings if f.code in ("sizes-proposed", "worst-case-fails"))
+    if warnings:
+        yield say("with_warnings", count=len(warnings))
 
 
 def basis_chapters(report: Report) -> list[Chapter]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from calc.standards import Standard
 from kyusui.report import Report
 from kyusui.sheets.blocks import Block, Cell, Row, Table
+from kyusui.sheets.demand import feeds_tanks_alone
 from kyusui.sheets.formulas import methods_used
 from kyusui.sheets.words import brief, cells, columns, curve, say, small_print
 
@@ -56,11 +57,12 @@ class _Conditions:
     def _demand(self) -> Iterator[Row]:
         methods = methods_used(self._report)
         names = say("comma").join(say(f"method_{method.replace('-', '_')}") for method in methods)
+        if all(map(feeds_tanks_alone, self._report.results)):
+            names = say("method_inflow")
         yield self._row("demand", "demand.methods", methods=names or say("none"))
         if any(result.selection != "all" and result.fixtures for result in self._report.results):
-            yield self._row(
-                "in_use", "in_use.count", counts=curve("in_use_count", self._standard.in_use.count)
-            )
+            counts = curve("in_use_count", self._standard.in_use.count, 3)
+            yield self._row("in_use", "in_use.count", counts=counts)
 
     def _losses(self) -> Iterator[Row]:
         factors = sorted({row.factor for result in self._report.results for row in result.sections})

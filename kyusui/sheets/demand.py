@@ -2,18 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 
+from calc.kinds import TANK_INLETS
 from calc.network import DwellingMark
 from calc.result import FixtureResult, Result, SectionResult
 from kyusui.sheets.blocks import Block, Cell, Paragraph, Row, Table
 from kyusui.sheets.words import brief, columns, fixed, fixture_name, listed, say, section_name, small_print
 
+_SAME_M = 1e-6
 _Dwelling = tuple[int | None, list[FixtureResult]]
 
 
 def fixture_blocks(result: Result) -> Iterator[Block]:
     if result.fixtures:
         yield Paragraph(_selection(result), keep_with_next=True)
+        by_units = any(f.load_units is not None for f in result.fixtures)
         titles = columns("fixture_columns", "c11 l40 r11 r15 c12 r14 r16 r16 r16 l36")
+        titles[4:5] = columns("load_unit_column", "c12") if by_units else titles[4:5]
         yield Table(titles, list(_fixture_rows(result)), 7.5)
         yield small_print("fixture_note")
     if marks := result.network.dwellings:
@@ -21,7 +25,13 @@ def fixture_blocks(result: Result) -> Iterator[Block]:
         yield Table(columns("mark_columns", "l90 r30 r30 r30"), list(_mark_rows(marks)), 7.5)
 
 
+def feeds_tanks_alone(result: Result) -> bool:
+    return not result.network.dwellings and all(f.fixture.kind in TANK_INLETS for f in result.fixtures)
+
+
 def _selection(result: Result) -> str:
+    if feeds_tanks_alone(result):
+        return say("inlets_checked")
     if result.selection == "all" and all(f.in_use for f in result.fixtures):
         return say("all_checked", total=len(result.fixtures))
     how = say(f"selection_{result.selection}")
@@ -53,15 +63,15 @@ def _fixture_rows(result: Result) -> Iterator[Row]:
 
 def _fixture_row(used: FixtureResult) -> Row:
     source = used.flow_clause or say("flow_stated")
-    source += "" if used.counted else say("not_counted")
-    short = used.left_m is not None and used.left_m < used.min_head_m
+    source += "" if used.counted or used.fixture.kind in TANK_INLETS else say("not_counted")
+    short = used.left_m is not None and used.left_m < used.min_head_m - _SAME_M
     return Row(
         [
             used.fixture.point,
             fixture_name(used.fixture),
             str(used.size_mm),
             fixed(used.flow_lpm, 1),
-            say("used" if used.in_use else "none"),
+            brief(used.load_units) or say("used" if used.in_use else "none"),
             fixed(used.height_m),
             fixed(used.min_head_m if used.in_use else None),
             fixed(used.required_head_m),
@@ -83,20 +93,21 @@ def _mark_rows(marks: Sequence[DwellingMark]) -> Iterator[Row]:
 def flow_blocks(result: Result) -> Iterator[Block]:
     """Sections with the same flow, found in the same way, share a row."""
     alike: dict[tuple[str, ...], list[str]] = {}
+    inflow = feeds_tanks_alone(result)
     for row in result.sections:
         if row.flow_lpm:
-            alike.setdefault(_flow_figures(row), []).append(section_name(row.section))
+            alike.setdefault(_flow_figures(row, inflow), []).append(section_name(row.section))
     rows = [[listed(names, 12), *figures] for figures, names in alike.items()]
     yield Table(columns("flow_columns", "l62 l44 r26 r18 r14 r16"), rows, 7.5)
     if idle := [section_name(row.section) for row in result.sections if not row.flow_lpm]:
         yield small_print("idle", names=listed(idle, 20))
 
 
-def _flow_figures(row: SectionResult) -> tuple[str, ...]:
+def _flow_figures(row: SectionResult, inflow: bool) -> tuple[str, ...]:
     method = row.method.replace("-", "_")
-    load = say(f"load_{method}", load=brief(row.load, 2)) if row.load else say("none")
+    load = say(f"load_{method}", load=brief(row.load, 2)) if row.load else say("load_undrawn")
     return (
-        say(f"method_{method}"),
+        say("method_inflow" if inflow else f"method_{method}"),
         load,
         fixed(row.flow_lpm, 1),
         str(row.section.size_mm),

@@ -55,10 +55,10 @@ def _demand_formula(method: DemandMethod, standard: Standard) -> Iterator[tuple[
             yield (
                 "dwelling_rate",
                 "demand.rate_percent",
-                {"rates": curve("rate", demand.rate_percent), "how": how},
+                {"rates": curve("rate", demand.rate_percent, 4), "how": how},
             )
         case "ratio" | "standard-flow":
-            yield method.replace("-", "_"), "demand.ratio", {"ratios": curve("ratio", demand.ratio)}
+            yield method.replace("-", "_"), "demand.ratio", {"ratios": curve("ratio", demand.ratio, 7)}
         case "load-units":
             curves = {
                 kind: standard.clause(f"load_units.{kind}").replace("|", "/")

@@ -57,6 +57,7 @@ class Step:
     factor: float | None = None
     rise_m: float | None = None
     section: SectionResult | None = None  # that it is, or is on
+    left_out: bool = False  # a device whose loss nobody knows
 
     @property
     def is_pipe(self) -> bool:
@@ -135,7 +136,7 @@ def _fixture_steps(used: FixtureResult) -> Iterator[Step]:
     if used.loss:
         yield _loss_step(name, used.loss, used.flow_lpm, used.factor, None)
     else:
-        yield Step(name, 0.0, say("basis_none"), used.flow_lpm, used.size_mm)
+        yield Step(name, 0.0, say("inlet_remark"), used.flow_lpm, used.size_mm)
 
 
 def _pipe_step(row: SectionResult) -> Step:
@@ -166,10 +167,11 @@ def _loss_name(loss: Loss) -> str:
 def _loss_step(name: str, loss: Loss, flow_lpm: float, factor: float, row: SectionResult | None) -> Step:
     factor = factor if loss.factored else 1.0
     basis = "" if loss.basis == "table" else say(f"basis_{loss.basis.replace('-', '_')}")
+    listed_as = say("listed_as", name=term(loss.listed_as)) if loss.listed_as else ""
     return Step(
         name,
         loss.loss_m * factor,
-        f"{basis} {loss.clause}".strip(),
+        " ".join(filter(None, (basis, loss.clause, listed_as))),
         flow_lpm,
         loss.size_mm,
         gradient_permille=loss.gradient_permille,
@@ -177,6 +179,7 @@ def _loss_step(name: str, loss: Loss, flow_lpm: float, factor: float, row: Secti
         loss_m=loss.loss_m,
         factor=factor,
         section=row,
+        left_out=loss.basis == "none",
     )
 
 

@@ -70,7 +70,7 @@ def _volume(key: str, volume: Volume, daily_m3: float) -> Row:
 
 def _inlet(tank: TankResult) -> Iterator[Row]:
     if meter := tank.meter:
-        limits = {"flow": meter.hour_lpm, "daily": meter.daily_m3, "monthly": meter.monthly_m3}
+        limits = {"flow": meter.brief_lpm, "daily": meter.daily_m3, "monthly": meter.monthly_m3}
         yield item("tank_meter", tank.meter_clause, size=meter.size_mm, **limits)
     else:
         yield item("tank_no_meter", tank.meter_clause, "bad")

@@ -66,11 +66,10 @@ def listed(names: Sequence[str], most: int) -> str:
     return say("and_others", named=named, count=len(names)) if len(names) > most else named
 
 
-def curve(key: str, table: Curve) -> str:
-    """A short table of a standard's on one line, each row worded by an entry."""
-    return say("comma").join(
-        say(key, x=brief(x), y=brief(y)) for x, y in zip(table.xs, table.ys, strict=True)
-    )
+def curve(key: str, table: Curve, per_line: int) -> str:
+    """A short table of a standard's as running text, each row worded by an entry."""
+    rows = [say(key, x=brief(x), y=brief(y)) for x, y in zip(table.xs, table.ys, strict=True)]
+    return "\n".join(say("comma").join(rows[n : n + per_line]) for n in range(0, len(rows), per_line))
 
 
 def small_print(key: str, /, **params: object) -> Paragraph:

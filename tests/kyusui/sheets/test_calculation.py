@@ -7,10 +7,13 @@ import pytest
 
 import kyusui
 from calc.findings import InputError, error
+from calc.network import Device, Fixture, Network, Section
+from kyusui.pipeline import calculate_network
 from kyusui.report import Report
+from kyusui.settings import Settings
 from kyusui.sheets import calc_pdf, calc_xlsx
 from kyusui.sheets.blocks import placed_cells
-from kyusui.sheets.heads import section_blocks
+from kyusui.sheets.sections import section_blocks
 from tests.kyusui.sheets.reading import page_texts, whole_text
 from tests.kyusui.sheets.reports import PATHS, one_pipe, report_of
 
@@ -29,8 +32,12 @@ def printed_rows(result):
 
 def assert_adds_up(result):
     totals, heads = {}, []
-    for tone, row in printed_rows(result):
-        if tone == "group":
+    *rows, (_, whole) = printed_rows(result)
+    for tone, row in rows[: -1 if result.datum_m else None]:
+        if repeat := re.search(r"\[(\d+)\] と同じ計算", row.get("flow", "")):
+            totals[re.match(r"\[(\d+)\]", row["name"])[1]] = float(row["⑤"])
+            assert float(row["⑤"]) == pytest.approx(totals[repeat[1]], abs=2 * HALF)
+        elif tone == "group":
             number, heads = re.match(r"\[(\d+)\]", row["name"])[1], []
         elif tone == "total":
             totals[number] = float(row["⑤"])
@@ -39,6 +46,7 @@ def assert_adds_up(result):
             heads.append(float(row["⑤"]))
             assert_row_follows(row, totals)
     assert totals[number] - result.datum_m == pytest.approx(result.required_head_m, abs=HALF)
+    assert float(whole["⑤"]) == pytest.approx(result.required_head_m, abs=HALF)
 
 
 def assert_row_follows(row, totals):
@@ -131,3 +139,16 @@ def test_the_same_report_gives_the_same_bytes_with_the_font_embedded():
 def test_an_unreadable_report_gives_no_sheet(write):
     with pytest.raises(InputError, match="unknown-section"):
         write(Report(findings=(error("unknown-section", name="X"),)))
+
+
+def test_a_pass_names_the_loss_that_it_leaves_out():
+    pipe = Section("A", "B", 20, 10, devices=(Device("strainer"),))
+    network = Network((pipe,), (Fixture("B", "kitchen_sink"),))
+    first, *_ = page_texts(calc_pdf(calculate_network(network, Settings(pressure_mpa=0.2))))
+    assert "ストレーナーの損失水頭は資料がなく" in first
+
+
+def test_dwellings_that_repeat_are_worked_once():
+    """Twelve dwellings on two floors; the last of each floor has a longer pipe."""
+    names = [row["name"] for _, row in printed_rows(report_of("flats").results[0])]
+    assert names.count("メーター") == 4
