@@ -1,11 +1,12 @@
 """Nodes at which pipes would lie on top of one another on paper: headers, and the odd tee."""
 
-from calc.network import Section
 from dxfio.read import plane
 from kyusui.iso.axes import free_heading, is_free
 from kyusui.iso.model import Run
 
 STEP_M = 0.1  # the least length that an isometric can state
+
+_RIGHT_OF_WAY = ("main", "header", "pipe", "removed")
 
 
 def spread_headers(root: Run, angle_deg: float) -> None:
@@ -36,21 +37,20 @@ def part_overlapping(root: Run, angle_deg: float) -> None:
     """Turn a level pipe aside. A riser must stay vertical, so it gets the shortest level pipe before it."""
     for run in root.walk():
         taken = [run.heading_deg + 180] if run.feeder else []
-        for child in sorted(run.onward, key=lambda c: (c.form not in ("main", "header"), not c.is_vertical)):
-            if not is_free(child.heading_deg, taken):
-                if child.is_vertical:
-                    others = [*taken, *(c.heading_deg for c in run.onward)]
-                    axis = next((h for h in (0.0, 180.0, angle_deg) if is_free(h, others)), 0.0)
-                    child = _lead_in(child, free_heading(axis, others), STEP_M)
-                else:
-                    child.heading_deg = free_heading(child.heading_deg, taken)
+        for child in sorted(run.onward, key=lambda c: (_RIGHT_OF_WAY.index(c.form), not c.is_vertical)):
+            clashes = not is_free(child.heading_deg, taken)
+            if child.is_vertical and clashes:
+                others = [*taken, *(c.heading_deg for c in run.onward)]
+                axis = next((h for h in (0.0, 180.0, angle_deg) if is_free(h, others)), 0.0)
+                child = _lead_in(child, free_heading(axis, others), STEP_M)
+            elif not child.is_vertical and (clashes or child.form == "removed"):  # its ticks need more room
+                child.heading_deg = free_heading(child.heading_deg, taken)
             taken.append(child.heading_deg)
 
 
 def _lead_in(run: Run, heading_deg: float, length_m: float) -> Run:
     """A new run before this one. With no length, it curves into it."""
-    section: Section | None = run.section
-    lead = Run(run.feeder, heading_deg % 360, run.form, section, length_m)
+    lead = Run(run.feeder, heading_deg % 360, run.form, run.section, length_m)
     run.hang_from(lead)
     run.curved = not length_m
     return lead

@@ -75,12 +75,13 @@ def test_rounding_does_not_add_up():
     assert metres(network) == {20: 10.6}  # 4.0 + 6.24 + 0.42
 
 
-def test_existing_pipe_is_dashed_and_removed_pipe_is_struck_out():
+@pytest.mark.parametrize("angle_deg", [45, 15])
+def test_existing_pipe_is_dashed_and_removed_pipe_is_struck_out(angle_deg):
     sketch = street().pipe((0, 0), (0, 50), "VP φ20", dashed=True).pipe((0, 50), (80, 50))
     sketch.label("HIVP φ20", (0, 50), (40, 50)).line((40, 50), (40, 80))
     for y in (58, 63, 68, 73):
         sketch.line((39, y - 1), (41, y + 1))
-    isometric, network = round_trip(sketch.symbol("給水栓", (80, 50), "台所流し", "立上り1.0"))
+    isometric, network = round_trip(sketch.symbol("給水栓", (80, 50), "台所流し", "立上り1.0"), angle_deg)
     assert [s.existing for s in network.sections] == [True, False]
     assert all(line.pen.dashed for line in lines(isometric, "ISO-EXISTING"))
     assert len(lines(isometric, "ISO-REMOVED")) > 3
