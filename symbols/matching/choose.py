@@ -34,7 +34,7 @@ def find_matches(ink: Ink, templates: Sequence[Template]) -> list[Match]:
     """Every instance of these templates or the built-in ones. No mark or letter is in two of them."""
     by_size: dict[int, dict[frozenset[Mark], list[Fit]]] = defaultdict(lambda: defaultdict(list))
     for found in _fits(ink, [*templates, *builtin_templates(ink)]):
-        by_size[len(found.marks) + len(found.texts)][found.marks].append(found)
+        by_size[found.evidence][found.marks].append(found)
     owners: dict[Mark, Fit] = {}
     letters: set[int] = set()
     chosen = []
@@ -57,13 +57,15 @@ def find_matches(ink: Ink, templates: Sequence[Template]) -> list[Match]:
 def _fits(ink: Ink, templates: Sequence[Template]) -> Iterator[Fit]:
     """The best way in which each template lies on each set of marks."""
     letters = {letter.text for letter in ink.letters}
-    forms = Counter(m.form for m in ink.small if not m.straight or m.filled)
+    forms = Counter(m.form for m in ink.small if not m.straight)
+    filled = any(m.filled for m in ink.small)
     possible = [
         t
         for t in templates
         if len(t.core) <= len(ink.marks)
         and all(letter.text in letters for letter in t.letters)
-        and Counter(m.form for m in t.core if not m.straight or m.filled) <= forms
+        and Counter(m.form for m in t.core if not m.straight) <= forms
+        and (filled or not any(m.filled for m in t.core))
     ]
     placer = Placer(ink, possible)
     for template in possible:
@@ -90,9 +92,9 @@ def _best_ways(ink: Ink, template: Template, placings: Iterable[Affine]) -> list
     return [min(fits, key=lambda f: (f.stub_lines.count(None), f.distortion)) for fits in ways.values()]
 
 
-def _rank(found: Fit) -> tuple[int, int, int, float]:
+def _rank(found: Fit) -> tuple[int, int, int, int, float]:
     source = _SOURCES.index(found.template.source)
-    return source, -len(found.core_strokes), found.stub_lines.count(None), found.distortion
+    return source, -len(found.core_strokes), found.borrowed, found.stub_lines.count(None), found.distortion
 
 
 def _equally_good(context: Context, fits: list[Fit]) -> list[Context]:
@@ -100,7 +102,9 @@ def _equally_good(context: Context, fits: list[Fit]) -> list[Context]:
     best = context.fit
     # Once a shape is sheared, a slightly smaller distortion says little about which it is.
     margin = 1.06 if best.distortion < 1.1 else 1.25
-    equal = (f for f in fits if _rank(f)[:3] == _rank(best)[:3] and f.distortion <= margin * best.distortion)
+    equal = (
+        f for f in fits if _rank(f)[:-1] == _rank(best)[:-1] and f.distortion <= margin * best.distortion
+    )
     others = {f.template.kind: Context(f) for f in equal if f.template.kind != best.template.kind}
     return [context, *(other for other in others.values() if not other.is_chance())]
 

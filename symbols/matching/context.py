@@ -6,13 +6,15 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import combinations, permutations
 
-from calc.kinds import BRANCHES, DEVICES
+from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from symbols.matching.fit import Fit
 from symbols.matching.marks import Mark
-from symbols.matching.plane import cross, distance_to_line, distance_to_path
+from symbols.matching.plane import cross, crossing, distance_to_line, distance_to_path
+from symbols.names import REFERENCES
 
 _BARE_LARGEST = 3.0  # text heights, for a built-in circle or square with nothing in it
 _PLAIN_LARGEST = 5.5
+_MOST_ENLARGED = 2.6  # times its sample in a legend, for a plain shape that is larger still
 _DOT = 0.36  # a lone ring this small ends a dimension or a leader
 _BARB_ANGLE = math.radians(52)
 _IN_LINE = DEVICES - BRANCHES
@@ -35,7 +37,9 @@ class Context:
     @cached_property
     def pipes(self) -> list[Mark]:
         """The lines from outside that end at it or run through its middle."""
-        origin = self.fit.place(self.template.origin)
+        places = [self.centre, self.fit.place(self.template.origin)]
+        if not self.template.stubs and self.template.source != "builtin":
+            places += self.fit.tips  # it may stand on its pipe, as a T does
         return [
             m
             for m in self.others
@@ -43,7 +47,7 @@ class Context:
             and (
                 m in self.fit.shared
                 or any(self.fit.region.beyond(z) <= 0.5 * self.radius for z in m.ends)
-                or any(distance_to_path(z, m.points) <= 0.35 * self.radius for z in (self.centre, origin))
+                or any(distance_to_path(z, m.points) <= 0.35 * self.radius for z in places)
             )
         ]
 
@@ -74,21 +78,34 @@ class Context:
     def meeting_point(self) -> complex:
         """Where the pipe meets it. A sample without stubs does not say, and may be lopsided."""
         at = self.fit.place(self.template.origin)
+        if self.template.source != "builtin" and self.template.kind in BRANCHES | REFERENCES:
+            return self._junction(at)
         if self.template.stubs or self.template.source == "builtin" or self.template.kind not in _IN_LINE:
             return at
         lines = [m for m in self.fit.shared or self.pipes if m.straight]
         feet = (m.start + (m.end - m.start) * ((at - m.start) / (m.end - m.start)).real for m in lines)
         return min(filter(self.fit.holds, feet), key=lambda foot: abs(foot - at), default=at)
 
+    def _junction(self, middle: complex) -> complex:
+        """A lopsided saddle or stake stands where the lines that it is drawn on cross."""
+        if self.template.is_symmetrical:
+            return middle
+        lines = [m for m in self.pipes if m.straight and m.size > 2 * self.radius]
+        crossings = (crossing(*a.points, *b.points) for a, b in combinations(lines, 2))
+        inside = (z for z in crossings if z is not None and self.fit.holds(z))
+        return min(inside, key=lambda z: abs(z - middle), default=middle)
+
     def is_chance(self) -> bool:
         """Whether a plain shape is better explained as bends of a pipe, a corner, a door or an arrow."""
         template = self.template
         if not template.plain:
             return False
-        if len(template.core) == 1 and 2 * self.radius < _DOT * self.ink.text_height:
+        if len(template.core) == 1 and 2 * self.radius < min(
+            _DOT * self.ink.text_height, 0.4 * self._sample_size
+        ):
             return True
         layers = ({self.ink.strokes[s].layer for s in mark.strokes} for mark in self.fit.marks)
-        if 2 * self.radius > self._largest_plain() or not set.intersection(*layers):
+        if self._is_oversized() or not set.intersection(*layers):
             return True
         if template.source == "builtin" and len(template.stubs) == 1 and self._is_mid_pipe():
             return True
@@ -99,12 +116,20 @@ class Context:
             return True
         return self._is_arrowhead()
 
-    def _largest_plain(self) -> float:
+    def _is_oversized(self) -> bool:
         """Bends, rooms and tables are as a rule larger than the symbols that they resemble."""
         template, height = self.template, self.ink.text_height
         if template.source == "builtin" and template.kind in ("riser", "boundary_stake"):
-            return _BARE_LARGEST * height
-        return max(_PLAIN_LARGEST * height, 1.5 * template.size * (template.source == "legend"))
+            return 2 * self.radius > _BARE_LARGEST * height
+        like_sample = template.size * self.fit.scale <= _MOST_ENLARGED * self._sample_size
+        return 2 * self.radius > _PLAIN_LARGEST * height and not (
+            like_sample and template.source != "builtin"
+        )
+
+    @property
+    def _sample_size(self) -> float:
+        """The template's size, had its legend been written in this sheet's letters."""
+        return self.template.size / self.template.text_height * self.ink.text_height
 
     def _is_mid_pipe(self) -> bool:
         """A triangle that ends a pipe is a tap, but one that the pipe goes on from may be anything."""
@@ -123,15 +148,16 @@ class Context:
         stubs = (
             self.fit.stub_lines if self.template.source != "builtin" and len(self.template.core) > 1 else []
         )
-        return any(m not in stubs for m in onward)
+        own = () if self.fit.borrowed else self.fit.shared
+        return any(m not in stubs and m not in own for m in onward)
 
     def _is_bends(self, a: complex, b: complex) -> bool:
         """For a shape that could be drawn in one stroke from a to b, as a pipe is."""
         reach = 1.5 * self.fit.tolerance
         at_tips = [[m for m in self.others if distance_to_path(z, m.points) <= reach] for z in (a, b)]
         sides = [cross(b - a, z - a) / abs(b - a) for z in self.fit.region.corners]
-        if self.fit.shared:
-            return True
+        if self.fit.shared:  # only a tap's hook is drawn on from the pipe, and nothing goes on from it
+            return bool(self.fit.borrowed) or self.template.kind not in FIXTURES or all(at_tips)
         if min(sides) > -reach or max(sides) < reach:  # no zigzag: only a legend's stubs tell it from a hop
             stubs = self.fit.stub_lines
             return any(at_tips) and (None in stubs or any(m not in stubs for marks in at_tips for m in marks))

@@ -1,10 +1,12 @@
 """Whether a template, placed by a map, is really drawn there.
 
-A line of the template is *shared* where the sheet's line runs on beyond it, as a pipe does. Only a
-level line can be run on at both ends, because a template's pipe is level; but a branch also has its main.
+A line of the template is *shared* where the sheet's line runs on beyond it, as a pipe does. It is *borrowed*
+if it has no stroke of its own there. Only a level line can be borrowed from one that runs on at both ends,
+because a template's pipe is level; but a branch also has its main.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +17,7 @@ from symbols.matching.plane import Affine, Region, distance_to_path
 from symbols.matching.template import TOLERANCE, Template
 
 SMALLEST = 0.2  # text heights
+_UNSTEADY = 0.06  # text heights by which a stroke drawn by eye may miss, however small its shape
 MOST_DISTORTION = 4.2  # a little over that of axes 30° apart
 
 
@@ -27,7 +30,13 @@ class Fit:
     distortion: float  # 1 for a similarity
     marks: frozenset[Mark]  # that are the shape's alone
     shared: frozenset[Mark]
+    borrowed: int  # how many of those
     texts: tuple[int, ...]
+
+    @property
+    def evidence(self) -> int:
+        """How many lines, curves and letters were drawn for it."""
+        return len(self.marks) + len(self.shared) - self.borrowed + len(self.texts)
 
     @cached_property
     def region(self) -> Region:
@@ -92,37 +101,62 @@ def fit(ink: Ink, template: Template, place: Affine) -> Fit | None:
     size = template.size * math.sqrt(least * most)
     if most > MOST_DISTORTION * least or not SMALLEST <= size / ink.text_height <= LARGEST:
         return None
-    tolerance = TOLERANCE * size
+    tolerance = max(TOLERANCE * size, min(_UNSTEADY * ink.text_height, 2 * TOLERANCE * size))
     marks: set[Mark] = set()
     shared: set[Mark] = set()
+    borrowed = 0
     for own in template.search_order:
         if own.straight:
             a, b = place(own.start), place(own.end)
             found = line_along(ink, a, b, tolerance)
-            if found is None or found.filled != own.filled:
+            if found is None:
                 return None
             if found.size <= abs(b - a) + 3 * tolerance:
+                if found.filled != own.filled:
+                    return None
                 marks.add(found)
+            elif own.filled and not found.filled:
+                return None
+            elif template.source != "builtin" and _has_own_stroke(ink, found, a, b, tolerance):
+                shared.add(found)
             elif (
                 own.level
                 or template.kind in BRANCHES
                 or any(abs(z - end) <= 2 * tolerance for z in (a, b) for end in found.ends)
             ):
                 shared.add(found)
+                borrowed += 1
             else:
                 return None
         elif found := _curve(ink, own, place, tolerance):
             marks.add(found)
         else:
             return None
-    if len(shared) > (template.source != "builtin" or not template.plain):
+    if borrowed > (template.source != "builtin" or not template.plain):
         return None
     if len(marks) < sum(not m.straight for m in template.core) or not marks:
         return None
     texts = _letters(ink, template, place, size)
     if texts is None:
         return None
-    return Fit(ink, template, place, tolerance, most / least, frozenset(marks), frozenset(shared), texts)
+    marks.update(_inner_stubs(ink, template, place, tolerance))
+    return Fit(
+        ink, template, place, tolerance, most / least, frozenset(marks), frozenset(shared), borrowed, texts
+    )
+
+
+def _has_own_stroke(ink: Ink, line: Mark, a: complex, b: complex, tolerance: float) -> bool:
+    paths = (ink.strokes[s].points for s in ink.pieces(line, a))
+    ends = ((complex(*path[0]), complex(*path[-1])) for path in paths)
+    return any(min(abs(p - a) + abs(q - b), abs(p - b) + abs(q - a)) <= 3 * tolerance for p, q in ends)
+
+
+def _inner_stubs(ink: Ink, template: Template, place: Affine, tolerance: float) -> Iterator[Mark]:
+    """A sample's pipe may hide a line of the shape, which shows where an instance has no pipe."""
+    for a, b in map(place.each, template.inner_stubs):
+        found = line_along(ink, a, b, tolerance)
+        if found and found.size <= abs(b - a) + 3 * tolerance:
+            yield found
 
 
 def line_along(ink: Ink, a: complex, b: complex, tolerance: float) -> Mark | None:

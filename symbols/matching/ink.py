@@ -17,6 +17,7 @@ from symbols.words import capitals, tidy
 Cell = tuple[int, int]
 
 _THICKET = 40  # marks of one layer in a square three text heights wide
+_MANY_PIECES = 16  # strokes of one line
 
 
 class Letter(NamedTuple):
@@ -138,12 +139,26 @@ class Ink:
 
     def pieces(self, line: Mark, z: complex) -> Sequence[int]:
         """The strokes of a line that could belong to a symbol at a point: a trunk may have thousands."""
-        if len(line.strokes) < 16:
+        if len(line.strokes) < _MANY_PIECES:
             return line.strokes
         if line not in self._starts:
             self._starts[line] = np.array([complex(*self.strokes[s].points[0]) for s in line.strokes])
         near = np.flatnonzero(np.abs(self._starts[line] - z) < 2 * LARGEST * self.text_height)
         return [line.strokes[i] for i in near]
+
+    def hidden_lines(self) -> list[Mark]:
+        """The short strokes that have run together with a longer line beside some small mark."""
+        lines = (m for m in self.marks if m.straight and 1 < len(m.strokes) < _MANY_PIECES and not m.filled)
+        pieces = (
+            (line, Mark([complex(*p) for p in self.strokes[s].points], (s,)))
+            for line in lines
+            for s in line.strokes
+        )
+        return [
+            piece
+            for line, piece in pieces
+            if 0 < piece.size < min(0.8 * line.size, LARGEST / 2 * self.text_height) and self.at(piece.middle)
+        ]
 
     def letters_around(self, z: complex, reach: float) -> list[Letter]:
         cells = self._cells(z - reach * (1 + 1j), z + reach * (1 + 1j))

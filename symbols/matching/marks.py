@@ -18,6 +18,7 @@ from symbols.matching.plane import Affine, bounds, cross, distance_to_path, geom
 
 LARGEST = 10.0  # text heights: no symbol is larger
 _SHARPEST_TURN = math.radians(70)  # between two lines of an exploded, sheared circle
+_USUAL_TURN = math.radians(50)  # the most, on average
 _REAL_TURN = math.radians(1.5)
 
 
@@ -180,7 +181,8 @@ def _is_curve(points: list[complex], closed: bool) -> bool:
     turns = [cmath.phase(b / a) for a, b in pairwise(steps + steps[:closed])]
     real = sum(abs(turn) > _REAL_TURN for turn in turns)
     one_way = abs(sum(turns)) > max(0.5 * sum(map(abs, turns)), math.radians(40))
-    return one_way and real >= max(8 if closed else 3, 0.6 * len(turns))
+    gentle = sum(map(abs, turns)) <= _USUAL_TURN * len(turns)
+    return one_way and gentle and real >= max(8 if closed else 3, 0.6 * len(turns))
 
 
 def joined_lines(lines: list[Mark], text_height: float) -> list[Mark]:

@@ -40,6 +40,8 @@ class Placer:
     def __init__(self, ink: Ink, templates: Sequence[Template]) -> None:
         self._ink = ink
         self._lines = [m for m in ink.small if m.straight]
+        if any(template.source != "builtin" for template in templates):
+            self._lines += ink.hidden_lines()
         self._rings = [m for m in ink.small if m.frame]
         self._arcs = [m for m in ink.small if not m.straight and not m.frame]
         pairs = [pair for template in templates for pair in template.line_pairs]
@@ -165,6 +167,15 @@ class Placer:
             if abs(found := back(letter.centre)) > 0.5:
                 yield from ((own, found) for own in spokes[-1:])
 
+    def _ways_across(self, line: Mark) -> Iterator[complex]:
+        """The directions of the lines that meet one, each as long as it is."""
+        for other in self._ink.around(line.middle, line.size):
+            way = other.end - other.start
+            if not other.straight or abs(cross(way, line.end - line.start)) < 0.4 * other.size * line.size:
+                continue
+            if any(distance_to_path(z, other.points) < 0.1 * line.size for z in (line.middle, *line.ends)):
+                yield way * line.size / other.size
+
     def _by_parallels(self, template: Template) -> Iterator[Affine]:
         """For a shape of parallel lines alone, or of one line across its stubs."""
         own = max(template.core, key=lambda m: m.size)
@@ -172,9 +183,10 @@ class Placer:
         along, across = own.end - own.start, other.middle - own.middle
         if distance_to_line(other.middle, own.start, own.end) < 0.05 * own.size:
             back = Affine.frame(own.middle, along, 1j * along).inverse()
-            for line, x_way, y_way in product(self._lines, (1, -1), (1j, -1j)):
+            for line in self._lines:
                 u = line.end - line.start
-                yield Affine.frame(line.middle, x_way * u, y_way * u).after(back)
+                for x_way, y_way, v in product((1, -1), (1, -1), self._ways_across(line)):
+                    yield Affine.frame(line.middle, x_way * u, y_way * v).after(back)
         elif self._lines:
             back = Affine.frame(own.middle, along, across).inverse()
             for i, j in zip(*self._neighbours(2 * abs(across) / own.size), strict=True):

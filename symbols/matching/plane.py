@@ -60,6 +60,12 @@ def distance_to_line(z: complex, a: complex, b: complex) -> float:
     return abs(cross(b - a, z - a)) / abs(b - a)
 
 
+def crossing(a: complex, b: complex, c: complex, d: complex) -> complex | None:
+    """Where the lines ab and cd meet, unless they are nearly parallel."""
+    area = cross(b - a, d - c)
+    return a + (b - a) * cross(c - a, d - c) / area if abs(area) > 0.2 * abs((b - a) * (d - c)) else None
+
+
 def distance_to_path(z: complex, points: Sequence[complex]) -> float:
     best = abs(z - points[0])
     for a, b in pairwise(points):

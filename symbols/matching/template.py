@@ -15,7 +15,8 @@ import numpy as np
 from symbols.geometry import Stroke, Text
 from symbols.matching.ink import Ink, Letter, letters_of
 from symbols.matching.marks import Mark, marks_of
-from symbols.matching.plane import Region, bounds, cross, distance_to_path
+from symbols.matching.plane import Region, bounds, convex_hull, cross, distance_to_path
+from symbols.names import REFERENCES
 from symbols.shapes import LETTER_HEIGHT, builtin_shapes
 
 Source = Literal["legend", "symbols", "builtin"]
@@ -34,6 +35,7 @@ class Template:
     stubs: Sequence[Stub]
     origin: complex  # where the pipe meets it
     heading: complex = 1  # the way it points
+    text_height: float = LETTER_HEIGHT  # beside its sample
 
     @cached_property
     def region(self) -> Region:
@@ -47,6 +49,17 @@ class Template:
     def size(self) -> float:
         corners = np.array(self.region.corners)
         return float(np.abs(corners - corners[:, None]).max())
+
+    @cached_property
+    def is_symmetrical(self) -> bool:
+        """Whether its outline is the same after half a turn about its origin."""
+        opposites = (2 * self.origin - z for z in self.region.corners)
+        return all(self.region.beyond(z) <= TOLERANCE * self.size for z in opposites)
+
+    @cached_property
+    def inner_stubs(self) -> list[Stub]:
+        """Those that cross the shape."""
+        return [(a, b) for a, b in self.stubs if self.region.beyond((a + b) / 2) < 0.01 * self.size]
 
     @cached_property
     def tips(self) -> list[complex]:
@@ -149,8 +162,11 @@ def learn(
 ) -> Template | None:
     """The template of a legend's sample, whose pipe runs level. None for a sample of a line style."""
     marks = marks_of(strokes, text_height)
-    pipe = _pipe_in(marks) if marks else []
+    pipe = _pipe_in(marks, strokes) if marks and kind not in REFERENCES else []
     core = [m for m in marks if m not in pipe]
+    if any(m.filled for m in pipe):  # the edge of a fill lies along it
+        piped = {s for m in pipe for s in m.strokes if not strokes[s].role}
+        core = marks_of({i: s for i, s in strokes.items() if i not in piped}, text_height)
     if not core:
         return None
     low, high = bounds(z for m in core for z in m.points)
@@ -160,14 +176,19 @@ def learn(
     stubs = [stub for m in pipe for stub in _outwards(m.start, m.end, low.real, high.real)]
     stubs = [(a, b) for a, b in stubs if abs(b - a) > TOLERANCE * abs(high - low)]
     origin = (low + high) / 2
-    if stubs:
+    if kind in REFERENCES and len(corners := convex_hull(z for m in core for z in m.points)) == 3:
+        origin = sum(corners) / 3
+    elif stubs:
         origin = stubs[0][0] if len(stubs) == 1 else complex(origin.real, stubs[0][0].imag)
-    return Template(kind, name, source, core, letters, stubs, origin, 1j if kind == "north" else 1)
+    return Template(
+        kind, name, source, core, letters, stubs, origin, 1j if kind == "north" else 1, text_height
+    )
 
 
-def _pipe_in(marks: list[Mark]) -> list[Mark]:
-    """The level lines that stick out to the left or the right of everything else."""
-    level = [m for m in marks if m.level and not m.filled]
+def _pipe_in(marks: list[Mark], strokes: Mapping[int, Stroke]) -> list[Mark]:
+    """The level lines that stick out to the left or the right of everything else. One that runs over
+    the top of it all is a handle."""
+    level = [m for m in marks if m.level and not all(strokes[s].role for s in m.strokes)]
     best: list[Mark] = []
     for line in level:
         in_line = [m for m in level if abs((m.start - line.start).imag) < 0.05 * min(m.size, line.size)]
@@ -176,6 +197,9 @@ def _pipe_in(marks: list[Mark]) -> list[Mark]:
             return marks
         low, high = bounds(others)
         slack = TOLERANCE * abs(high - low)
+        on_top = line.start.imag > high.imag - slack and low.imag < line.start.imag - line.size / 2
+        if on_top and abs((line.middle - (low + high) / 2).real) < slack:
+            continue
         out = [
             m
             for m in in_line
