@@ -7,6 +7,7 @@ import re
 
 from calc.kinds import BRANCHES, FIXTURES
 from symbols.draft import NUMBER, READ, Draft, metres, number
+from symbols.words import capitals
 
 SIZES_MM = frozenset(
     {10, 13, 15, 16, 20, 25, 30, 32, 40, 50, 65, 75, 80, 100, 125, 150, 200, 250, 300, 350, 400, 450, 500}
@@ -17,18 +18,20 @@ LONGEST_M = 1000
 _FIGURE = re.compile(
     r"(?P<sign>φ ?[=:]? ?|(?<![A-Z])DN? ?=? ?|(?<![A-Z])L ?[=:≒]? ?|(?<![A-Z\d.,+±]))"
     r"(?P<minus>(?<=[=:])-|(?<== )-)?(?P<digits>\d(?:[\d.,]*\d)?)"
-    r"(?: ?(?P<unit>MM|M/M|ミリ|CM|メートル|M|A|SU|φ(?! ?\d))(?![A-WYZ]))?(?P<more>[A-WYZ]*)"
+    r"(?: ?(?P<unit>MM|M/M|ミリ|CM|メートル|M|A|SU|φ(?! ?\d)|(?<=\d)φ(?= \d+[.M]))(?![A-WYZ]))?"
+    r"(?P<more>(?:(?!L ?[=:≒]? ?\d)[A-WYZ])*)"
 )
 _WELL_FORMED = re.compile(NUMBER)
 _LINK = re.compile(rf"[-×X ()\[\],/:・_{READ}]*")
 _MISTYPED = re.compile(
     r"φ ?[OIL]+\d|\d[OI]+(?![A-Z])|\d\.[OIL](?![A-Z])|\d\. \d|\d \.\d|(?<![A-Z\d])\.\d"
-    r"|[-×] ?- ?\d|\dM? ?\+ ?\d|\d[A-KNP-WYZ]\d|(?<!\d)φ ?-\d|[-×=] ?(?:\?|NAN|INF)"
+    r"|[-×] ?- ?\d|\dM? ?[+@'⁄] ?\d|\d[A-KNP-WYZ]\d|(?<!\d)φ ?-\d|[-×=] ?(?:\?|NAN|INF)"
 )
 _COUNTED = re.compile(rf"{READ} ?[×X] ?(?:[2-9]|\d\d)(?![\d.])")
 _LOT_NUMBER = re.compile(r"\d+-\d+|[-+±]\d[\d.,]*M{0,2}")
 _TIMES = re.compile(r"(?<=[\dAM)]) ?X(?= ?[\dφ])")
-_SIZE_COMMA = re.compile(r"φ ?\d+,(?=\d+\.\d)")
+_SIZE_COMMA = re.compile(rf"[φ{READ}] ?\d\d,(?=\d\d?\.\d)|(?<={READ})\.(?=\d\d(?![\d.]))")
+_COMPOUND = re.compile(r"\dM\d\d(?![\d.A])|(?:\.\d+ ?M?|\d ?M) ?× ?\d+ ?本")  # 3m50, 3.5m×2本
 
 
 def read_pipe_figures(draft: Draft) -> None:
@@ -46,7 +49,7 @@ def read_pipe_figures(draft: Draft) -> None:
     if not figures:
         return
     of_pipe = "material" in draft.fields or any(_marked_size(f) for f in figures)
-    if of_pipe and _MISTYPED.search(draft.unread):
+    if of_pipe and (_MISTYPED.search(draft.unread) or _COMPOUND.search(capitals(draft.text))):
         draft.put("size_mm", None)
         return
     figures = [f for f in figures if not f["more"]]
@@ -111,7 +114,7 @@ def _assign(draft: Draft, figures: list[re.Match[str]], of_pipe: bool) -> bool:
             draft.put(
                 "size_mm", int(figure["digits"]) if _nominal(figure) and figure["unit"] != "M" else None
             )
-        elif "size" not in roles and _is_whole(figure):
+        elif "size" not in roles and (_is_whole(figure) or (of_pipe and _is_run_together(figure))):
             draft.put("size_mm", None)  # HIVP 21: a wrong size, or a length with no size?
         else:
             draft.put("length_m", _length(figure))
@@ -120,6 +123,14 @@ def _assign(draft: Draft, figures: list[re.Match[str]], of_pipe: bool) -> bool:
 
 def _is_whole(figure: re.Match[str]) -> bool:
     return not figure["sign"] and not figure["unit"] and figure["digits"].isdigit()
+
+
+def _is_run_together(figure: re.Match[str]) -> bool:
+    """VP203.5, which has lost its dash."""
+    digits = figure["digits"]
+    return (
+        not figure["sign"] and digits.find(".") > 2 and digits[:2].isdigit() and int(digits[:2]) in SIZES_MM
+    )
 
 
 def _is_label(figures: list[re.Match[str]], roles: list[str], kind: str) -> bool:

@@ -5,12 +5,13 @@ from collections.abc import Callable
 
 from symbols.draft import NUMBER, Draft, metres, number
 
-_IS = r" ?[=:は]? ?\(?"
+_IS = r" ?[=:は≒]? ?\(?約?"
 _ALONE = r"(?<![A-Z\d.,])"
 _VALUE = r"(?P<value>[-+]? ?\d[\d.,]*(?:[OI][\d.]*)?)"  # loose, so that a mistyped figure is noticed
 _DISTANCE = _VALUE + r"(?![\d.,]) ?(?P<unit>MM|CM|M(?![A-Z\d]))?"
 _WELL_FORMED = re.compile(rf"[-+]?{NUMBER}")
 _MPA = {"MPA": 1.0, "KPA": 0.001, "BAR": 0.1, "KGF/CM2": 0.0980665, "KG/CM2": 0.0980665}
+_MPA |= {"KGF": _MPA["KG/CM2"], "N/MM2": 1.0, "PA": 1e-6, "PSI": 0.00689476}
 _PRESSURE_UNIT = "|".join(_MPA)
 _M_PER_MPA = 1 / 0.0098
 _PER_MINUTE = {"MIN": 1.0, "M": 1.0, "分": 1.0, "S": 60.0, "SEC": 60.0, "秒": 60.0, "H": 1 / 60, "時": 1 / 60}
@@ -39,8 +40,10 @@ def _distance(match: Match, most_m: int) -> float | None:
 
 
 def _pressure(draft: Draft, match: Match) -> None:
-    factor = 1 / _M_PER_MPA if match["unit"] == "M" else _MPA[match["unit"] or "MPA"]
-    draft.put("pressure_mpa", _within(_scaled(match, factor), 0.001, 2.0 if match["unit"] else 1.0))
+    unit = match["unit"] or ("M" if "水頭" in match[0] else "")
+    factor = 1 / _M_PER_MPA if unit == "M" else _MPA[unit or "MPA"]
+    least = 0.001 if match["unit"] or not unit else 0.02  # 設計水頭 0.2 is surely no head
+    draft.put("pressure_mpa", _within(_scaled(match, factor), least, 2.0 if unit else 1.0))
 
 
 def _head(field: str) -> Callable[[Draft, Match], None]:
@@ -54,7 +57,10 @@ def _head(field: str) -> Callable[[Draft, Match], None]:
 
 def _flow(draft: Draft, match: Match) -> None:
     litres = 1000 if match["volume"] == "M3" else 1
-    draft.put("flow_lpm", _within(_scaled(match, litres * _PER_MINUTE[match["time"] or "MIN"]), 0.01, 50_000))
+    least = 0.01 if match["time"] else 1  # Q=0.2 may be by the second
+    draft.put(
+        "flow_lpm", _within(_scaled(match, litres * _PER_MINUTE[match["time"] or "MIN"]), least, 50_000)
+    )
 
 
 def _rise(draft: Draft, match: Match) -> None:
@@ -64,7 +70,8 @@ def _rise(draft: Draft, match: Match) -> None:
 
 
 def _height(draft: Draft, match: Match) -> None:
-    draft.put("height_m", _within(_distance(match, 25), -10, 100))
+    doubtful = not match["unit"] and match["value"].isdigit() and 25 <= int(match["value"]) < 150  # cm or mm
+    draft.put("height_m", None if doubtful else _within(_distance(match, 25), -10, 100))
 
 
 def _cover(draft: Draft, match: Match) -> None:
@@ -109,18 +116,28 @@ def _respelt(sign: str) -> Callable[[Draft, Match], None]:
     return lambda draft, match: draft.respell(match.end() - 1, sign)
 
 
-_HEAD = rf"{_IS}{_VALUE} ?(?P<unit>{_PRESSURE_UNIT}|MM|CM|M)?"
+_HEAD = rf"{_IS}{_VALUE} ?(?P<unit>{_PRESSURE_UNIT}|MM|CM|M)?(?:AQ|H2O)?"
+_PER_TIME = r"(?:L|リットル) ?(?:[/毎] ?(?:MIN|SEC|[MS分秒])|PM)"
 _FLOOR_END = r"(?:階(?!建|段)|F(?![A-Z])|F(?=L)(?:L(?! ?\+))?)"
 _RULES = [
     (re.compile(pattern), read)
     for pattern, read in (
         # Totals, gradients and ranges of floors.
         (r"(?:計|総戸数|全) ?[=:]? ?\d+ ?戸|勾配 ?[=:]? ?1 ?/ ?\d+|(?<![\d.])\d\d?[・,~]\d\d? ?階", _aside),
+        (r"(?<![A-Z])I ?= ?1 ?/ ?\d+|保温材?厚?(?: ?T ?=)? ?\d+ ?(?:MM|ミリ)?(?![\d.M])", _aside),
+        # A range or a multiple where one figure is needed.
+        (
+            rf"(?:損失(?:水頭)?|設計水[圧頭]|立ち?[上下]が?り){_IS}"
+            r"[\d.]+ ?[A-Z]{0,3} ?(?:~|(?<=[MA]) ?×) ?\d[\d.]*[A-Z]*"
+            rf"|(?<![A-Z\d.φ])[\d.]+(?:~|(?<!\.\d)-)[\d.]+ ?{_PER_TIME}|[\d.]+ ?{_PER_TIME} ?× ?\d+"
+            r"|\d+ ?戸 ?× ?\d+ ?階?|\d+ ?階 ?× ?\d+ ?戸",
+            _unreadable,
+        ),
         (rf"(?:最低|最小)?(?:必要|所要|作動)(?:水頭|水圧|圧力){_HEAD}", _head("min_head_m")),
         (rf"(?:(?:器具|圧力)?損失(?:水頭)?|LOSS){_HEAD}", _head("loss_m")),
         (
             rf"(?:設計水[圧頭]|設計圧力?|(?:配水管 ?)?最小動水圧|配水管水?圧力?|^水圧|(?:DESIGN )?PRESSURE)"
-            r"(?: ?P[0O]?(?= ?=))?"
+            r"(?: ?P[0O]?(?= ?=))?(?: ?\(MPA\))?"
             rf"{_IS}{_VALUE} ?(?P<unit>{_PRESSURE_UNIT}|M)?(?: ?\([\d.]+ ?(?:{_PRESSURE_UNIT}|M)\))?",
             _pressure,
         ),
@@ -130,12 +147,12 @@ _RULES = [
             _flow,
         ),
         (
-            rf"(?:(?:流量|使用水量|(?<![A-Z])Q ?=){_IS}|(?<=同時) ?(?=[\d.]+ ?L$))"
-            rf"{_VALUE} ?(?P<volume>L?)(?P<time>)$",
+            rf"(?:(?:流量|使用水量|毎分|(?<![A-Z])Q ?=){_IS}|(?<=同時) ?(?=[\d.]+ ?L$))"
+            rf"{_VALUE} ?(?P<volume>L|リットル|)(?P<time>)$",
             _flow,
         ),
         (
-            rf"(?=[立↑↓])(?:立ち?)?(?:[上↑]|(?P<down>[下↓]))(?:が?り|げ)?管?(?:高さ)?"
+            rf"(?=[立↑↓]|(?<![A-Z])(?:UP|DOWN))(?:立ち?)?(?:[上↑]|UP|(?P<down>[下↓]|DOWN))(?:が?り|げ)?管?(?:高さ)?"
             rf" ?\(?[HL]?{_IS}{_DISTANCE}(?![A-Z階φ]| ?[-×] ?\d)",
             _rise,
         ),
@@ -157,7 +174,8 @@ _RULES = [
         (rf"(?:(?:道路)?幅員(?: ?W)?{_IS}|(?<![A-Z])W ?= ?){_DISTANCE}", _road_width),
         (
             r"(?:(?:(?P<small>ワンルーム|単身者?用?|1R|1K)|ファミリー?)(?:タイプ)? ?[:×(]? ?)?"
-            rf"(?<![\d.,]){_VALUE} ?(?:戸(?!建)|世帯)分?(?P<small_after> ?\(ワンルーム(?:タイプ)?\))?",
+            rf"(?<![\d.,]){_VALUE} ?(?:戸(?!建)|世帯)分?"
+            r"(?P<small_after> ?\(?(?:ワンルーム|単身者?用?)(?:タイプ)?\)?(?!タイプ|者|用| ?[:×]? ?\d))?",
             _dwellings,
         ),
         (
@@ -171,7 +189,7 @@ _RULES = [
             _scale,
         ),
         (r"(?:口径|管径|呼び?径) ?[=:]? ?(?=\d)", _respelt("φ")),
-        (r"延長 ?[=:]? ?(?=\d)", _respelt("L")),
+        (r"(?:管?延長|管長|長さ) ?[=:]? ?(?=\d)", _respelt("L")),
         # The word and the unit of a figure, with no figure between them.
         (r"(?:損失|設計水圧|立ち?[上下]が?り|土被り?) ?[=:]? ?[A-Z?○□_.-]{0,4} ?M(?:PA)?$", _unreadable),
         # Levels, dates, telephone numbers, and figures in units that no pipe has.

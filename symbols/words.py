@@ -28,9 +28,11 @@ _KEY = _FOLD | dict.fromkeys(map(ord, _IGNORED))
 _SIGNS = str.maketrans(
     dict.fromkeys("ΦϕØø∅⌀фФ", "φ") | dict.fromkeys("‐‑‒–—―−─", "-") | dict.fromkeys("✕✖╳*", "×")
     | {"ℓ": "L", "〜": "~", "【": "[", "】": "]", "〔": "[", "〕": "]", "·": "・", "\0": " "}
+    | {"〈": "<", "〉": ">"}
 )  # fmt: skip
 _NOT_CIRCLED = re.compile("[^①-⑳]+")
 _DASH_LOOKALIKE = re.compile(r"(?<=[0-9A-Za-z ])ー|(?<=[0-9])一(?=[0-9])|^ー")
+_SIZE_IN_MM = re.compile(r"\d(?:mm|MM|A)$")  # 20mmHIVP
 _CHOICE = re.compile(r"\{(.*?)\}")
 
 
@@ -102,6 +104,8 @@ def _joined(text: str, inside: int, outside: int, letters: int) -> bool:
     """Whether a word of this many letters runs on into the character outside it."""
     if not 0 <= outside < len(text) or (script := _script(text[inside])) != _script(text[outside]):
         return False
+    if script == "latin" and _SIZE_IN_MM.search(text, 0, inside):
+        return outside > inside
     return script in ("latin", "digit") or letters <= {"katakana": 3, "hiragana": 2, "kanji": 1}.get(
         script, 0
     )
