@@ -79,9 +79,10 @@ def _zones(scales: bytes, tables: Tables) -> tuple[Zone, ...]:
 
 
 def _is_jw_cad(header: Mapping[str, bytes], layers: Iterable[str]) -> bool:
-    """Whether it is Jw_cad's export as it came: R12, with layers named for their group and number."""
+    """Whether it is Jw_cad's export: R12, with layers named for their group and number. A file that another
+    program has saved since names its code page among many settings; our annotated copy names it last."""
     is_old = header.get("$ACADVER", b"").upper() <= b"AC1009"
-    return is_old and "$DWGCODEPAGE" not in header and any(map(_JW_CAD_LAYER.match, layers))
+    return is_old and "$DWGCODEPAGE" not in list(header)[:-1] and any(map(_JW_CAD_LAYER.match, layers))
 
 
 def _model_space(entities: Iterator[Record], on_paper: list[Record]) -> Iterator[Record]:

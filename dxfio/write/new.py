@@ -8,7 +8,7 @@ from calc.findings import Point
 from dxfio.figure import Arc, Caption, Figure, Item, Path
 from dxfio.write.blocks import Stamp, definitions
 from dxfio.write.dialect import Dialect, Tag
-from dxfio.write.scribe import SOLID_LINE, Scribe, layer_colors, xyz
+from dxfio.write.scribe import SOLID_LINE, TEXT_STYLE, Scribe, layer_colors, xyz
 from symbols.geometry import Bounds, Text, text_width
 
 JW_CAD_DASHED = "DASHED1"  # Jw_cad knows its line types by name
@@ -78,7 +78,7 @@ def _tables(scribe: Scribe, layers: Entries, owners: Mapping[str, str], extents:
         "VPORT": {"*ACTIVE": _viewport(extents)},
         "LTYPE": dict.fromkeys((*inherited, SOLID_LINE), solid) | {JW_CAD_DASHED: scribe.line_type_tags(1.0)},
         "LAYER": dict({name.upper(): (name, tags) for name, tags in layers.items()}.values()),
-        "STYLE": {scribe.style: scribe.style_tags()},
+        "STYLE": dict.fromkeys(("STANDARD", TEXT_STYLE), scribe.style_tags()),
     }
     if not scribe.dialect.is_r12:
         tables |= {"VIEW": {}, "UCS": {}, "APPID": {"ACAD": ()}, "DIMSTYLE": {"STANDARD": ()}}

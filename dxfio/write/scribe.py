@@ -10,6 +10,7 @@ from dxfio.write.blocks import Stamp
 from dxfio.write.dialect import Dialect, Tag
 
 SOLID_LINE = "CONTINUOUS"
+TEXT_STYLE = "UNICODE"  # LibreCAD takes a style's name for its font, and this font of its own has Japanese
 _DASH_MM = 1.25
 _SUBCLASSES = {
     "LTYPE": "AcDbLinetypeTableRecord",
@@ -27,7 +28,6 @@ class Scribe:
     dialect: Dialect
     next_handle: int | None  # None in a file that has no handles
     dashed_line: str
-    style: str = "STANDARD"
     plot_style: str = ""  # the handle that a layer must point to, after R14
 
     def handle(self) -> str:
@@ -104,7 +104,7 @@ class Scribe:
                 yield _arc(item)
             case Caption(words, at, height) if words.strip() and height > 0:
                 text: list[Tag] = [(40, float(height)), (1, self.dialect.text(words))]
-                text += [(50, float(item.angle_deg % 360)), (41, 1.0), (7, self.style)]
+                text += [(50, float(item.angle_deg % 360)), (41, 1.0), (7, TEXT_STYLE)]
                 yield "TEXT", [(100, "AcDbText"), *xyz(10, at), *text, (100, "AcDbText")]
             case Stamp(name, _, at, angle_deg, (x, y)):
                 place: list[Tag] = [*xyz(10, at), (41, float(x)), (42, float(y)), (50, float(angle_deg))]

@@ -1,4 +1,7 @@
-"""Our layers, spliced into the user's DXF. Apart from table counts and $HANDSEED, their bytes stay."""
+"""Our layers, spliced into the user's DXF. Apart from table counts and $HANDSEED, their bytes stay.
+
+An R12 file is also mended where other programs would refuse it or garble its Japanese.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -10,9 +13,8 @@ from dxfio.sheet import Sheet
 from dxfio.write.dialect import Tag
 from dxfio.write.host import Host, Table, handle_of
 from dxfio.write.new import JW_CAD_DASHED, Entries, section
-from dxfio.write.scribe import SOLID_LINE, Scribe, layer_colors
+from dxfio.write.scribe import SOLID_LINE, TEXT_STYLE, Scribe, layer_colors
 
-_STYLE = "KYUSUI-TEXT"
 _DASHED = "KYUSUI-DASHED"
 
 
@@ -33,6 +35,8 @@ def add_layers(sheet: Sheet, figure: Figure) -> bytes:
     edits += _tables(host, scribe, _entries(host, scribe, figure, colors), len(spare))
     edits.append(_entities(host, scribe, figure, sheet.layout))
     edits += _handle_seed(host, scribe)
+    if host.dialect.is_r12:
+        edits += [*_code_page(host), *_stray_tags(host, (100,) if scribe.next_handle else (5, 100))]
     return b"".join(_pieces(host, edits))
 
 
@@ -41,7 +45,7 @@ def _scribe(host: Host, removed: list[Record]) -> Scribe:
     if host.dialect.for_jw_cad:
         return Scribe(host.dialect, first, JW_CAD_DASHED)
     plot_styles = (handle_of(layer, 390) for layer in host.entries("LAYER").values())
-    return Scribe(host.dialect, first, _DASHED, _STYLE, "" if host.dialect.is_r12 else next(plot_styles, ""))
+    return Scribe(host.dialect, first, _DASHED, "" if host.dialect.is_r12 else next(plot_styles, ""))
 
 
 def _entries(host: Host, scribe: Scribe, figure: Figure, colors: Mapping[str, int]) -> dict[str, Entries]:
@@ -54,7 +58,7 @@ def _entries(host: Host, scribe: Scribe, figure: Figure, colors: Mapping[str, in
     needed = {
         "LTYPE": line_types,
         "LAYER": {name: scribe.layer_tags(color) for name, color in colors.items()},
-        "STYLE": {scribe.style: scribe.style_tags()} if has_text else {},
+        "STYLE": {TEXT_STYLE: scribe.style_tags()} if has_text else {},
     }
     return {
         kind: {name: tags for name, tags in entries.items() if name.upper() not in host.entries(kind)}
@@ -104,6 +108,24 @@ def _handle_seed(host: Host, scribe: Scribe) -> Iterator[_Edit]:
         for index, (code, name) in enumerate(header.part(0, -1).tags()):
             if code == 9 and name.strip().upper() == b"$HANDSEED":
                 yield _Edit(host.source.tag_span(header, index + 1), [(5, f"{scribe.next_handle:X}")])
+
+
+def _code_page(host: Host) -> Iterator[_Edit]:
+    """Jw_cad does not say that it writes cp932, and other programs then assume cp1252."""
+    if host.dialect.encoding == "cp932" and "$DWGCODEPAGE" not in host.header:
+        tags: list[Tag] = [(9, "$DWGCODEPAGE"), (3, "ANSI_932")]
+        if "$ACADVER" not in host.header:
+            tags = [(9, "$ACADVER"), (1, host.dialect.version), *tags]
+        yield _into_section(host, "HEADER", tags, before=("TABLES", "BLOCKS", "ENTITIES"))
+
+
+def _stray_tags(host: Host, codes: Sequence[int]) -> Iterator[_Edit]:
+    """Jw_cad writes subclass markers and handles in two tables of a file that has neither."""
+    for kind in ("VPORT", "STYLE"):
+        if table := host.tables.get(kind):
+            for record in (table.head, *table.entries.values()):
+                strays = (i for i, code in enumerate(record.codes) if code in codes)
+                yield from (_Edit(host.source.tag_span(record, i)) for i in strays)
 
 
 def _into_section(host: Host, name: str, tags: Sequence[Tag], before: Sequence[str]) -> _Edit:

@@ -117,8 +117,20 @@ def test_the_users_lines_stay_but_for_counts_and_the_handle_seed(source):
     old = tags(before)
     changes = difflib.SequenceMatcher(None, old, tags(after)).get_opcodes()
     lost = [int(code) for kind, i, j, _, _ in changes if kind != "equal" for code, _ in old[i:j]]
-    assert lost == ([70] if source == "Jw_cad" else [5, 70, 70, 70])
+    if source == "Jw_cad":  # the markers and handles of its VPORT and STYLE tables go too
+        assert (set(lost), lost.count(5)) == ({5, 70, 100}, 5)
+    else:
+        assert lost == [5, 70, 70, 70]
     assert after.count(b"\r\n") == (after.count(b"\n") if source == "Jw_cad" else 0)
+
+
+def test_jw_cads_export_comes_out_readable_by_others_and_still_as_jw_cads(audited):
+    sheet = load(JW_CAD)
+    data = add_layers(sheet, figure())
+    assert {"凡例", "流量 φ20"} <= {text.dxf.text for text in audited(data).modelspace().query("TEXT")}
+    again = load_bytes(data)
+    assert (again.strokes, again.texts, again.paper_scale) == (sheet.strokes, sheet.texts, sheet.paper_scale)
+    assert add_layers(again, figure()) == data
 
 
 @pytest.mark.parametrize("binary", [False, True])
@@ -188,9 +200,8 @@ def test_gdal_and_librecad_open_it(source, tmp_path):
         path.write_bytes(
             add_layers(load(JW_CAD) if source == "Jw_cad" else load_bytes(saved(users("R2000"))), figure())
         )
-    # GDAL goes by $DWGCODEPAGE alone, which Jw_cad omits and which does not apply after R2004.
-    encoding = {"Jw_cad": "CP932", "R2010": "UTF-8"}.get(source)
-    code_page = ["--config", "DXF_ENCODING", encoding] if encoding else []
+    # GDAL goes by $DWGCODEPAGE alone, which does not apply after R2004.
+    code_page = ["--config", "DXF_ENCODING", "UTF-8"] if source == "R2010" else []
     listed = subprocess.check_output(["ogrinfo", *code_page, "-al", path], encoding="utf-8")
     assert (listed.count("Layer (String) = KYUSUI-FLOW"), "流量 φ20" in listed) == (len(KINDS), True)
     offscreen = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)}
