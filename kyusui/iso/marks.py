@@ -53,7 +53,7 @@ class Manner:
     """The ways in which a diagram can be made smaller."""
 
     brief: bool = False  # a label leaves out the material and size that it shares with the pipe before
-    notes_deg: float = UP_DEG  # where the note of a tap on a riser goes: above it, or to one side
+    notes_deg: float = UP_DEG  # where the note of a tap on a riser goes: above it, or to its right
     turned: bool = False  # that note reads upwards
     crossing_price_mm: float = 90.0  # how much pipe it is worth to avoid a crossing
 
@@ -173,10 +173,10 @@ def node_mark(run: Run, wording: Wording) -> Mark:
 
 
 def _beyond(heading_deg: float, manner: Manner) -> float:
-    """Where the note of a pipe's end goes."""
+    """Where the note of a pipe's end goes. Never to the left: its spare room would lie between the two."""
     if heading_deg == UP_DEG:
         return manner.notes_deg
-    return heading_deg if plane.skew(heading_deg, 0) < 10 else UP_DEG + 180 * (heading_deg > 180)
+    return heading_deg if plane.turn(heading_deg, 0) < 10 else UP_DEG + 180 * (heading_deg > 190)
 
 
 def _node_note(run: Run, wording: Wording) -> list[str]:

@@ -26,7 +26,6 @@ _MANNERS = (
     Manner(),
     Manner(brief=True),
     Manner(brief=True, notes_deg=0.0),
-    Manner(brief=True, notes_deg=180.0),
     Manner(brief=True, turned=True),
     Manner(brief=True, crossing_price_mm=12.0),
 )

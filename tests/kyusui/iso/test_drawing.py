@@ -135,6 +135,13 @@ def test_devices_dwellings_and_plugs():
     assert network.sections[0].locked
 
 
+def test_the_note_of_a_pipe_that_ends_leftwards_is_not_taken_for_its_neighbours():
+    sketch = street().pipe((0, 0), (0, 60), "HIVP φ20").pipe((0, 60), (-30, 60)).pipe((-30, 60), (-70, 60))
+    sketch.symbol("給水栓", (-70, 60)).text("洗濯機 12L/min H=0", (-70, 65)).pipe((-30, 60), (-30, 30))
+    _, network = round_trip(sketch.symbol("給水栓", (-30, 30), "浴槽(和式)", "立上り0.8"), 30)
+    assert {(f.kind, f.flow_lpm) for f in network.fixtures} == {("laundry", 12), ("bath_japanese", None)}
+
+
 def test_a_tap_on_the_pipe_itself():
     sketch = (
         street().pipe((0, 0), (0, 40), "PP φ20").pipe((0, 40), (90, 40)).symbol("給水栓", (40, 40), "散水栓")
