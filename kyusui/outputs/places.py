@@ -27,13 +27,9 @@ class Destination:
         >>> Destination(Path("a.dxf"), Path("out")).path("calc.pdf").name
         'a.calc.pdf'
         >>> Destination(Path("a.annotated.dxf"), Path("out")).path("annotated.dxf").name
-        'a.annotated.dxf'
+        'a.annotated.annotated.dxf'
         """
-        name = original_name(self.drawing)
-        if suffix != ANNOTATED or name == self.drawing.stem:
-            return self.folder / f"{self.drawing.stem}.{suffix}"
-        usual = self.folder / f"{name}.{ANNOTATED}"
-        return self.folder / f"{name}.re-{ANNOTATED}" if same_file(usual, self.drawing) else usual
+        return self.folder / f"{self.drawing.stem}.{suffix}"
 
 
 def default_folder(drawing: Path) -> Path:
@@ -42,7 +38,7 @@ def default_folder(drawing: Path) -> Path:
 
 def original_name(drawing: Path) -> str:
     """The name of the drawing that an annotated one was made from; any other drawing's own."""
-    return re.sub(r"(?<=.)(\.(re-)?annotated)+$", "", drawing.stem, flags=re.IGNORECASE)
+    return re.sub(r"(?<=.)(\.annotated)+$", "", drawing.stem, flags=re.IGNORECASE)
 
 
 def same_file(a: Path, b: Path) -> bool:
@@ -76,4 +72,4 @@ def destinations(drawings: Sequence[Path], out: Path | None = None) -> list[Dest
 
 def _key(folder: Path, drawing: Path) -> tuple[str, str]:
     """Case is ignored everywhere, because the outputs may be copied to Windows."""
-    return os.path.realpath(folder).casefold(), original_name(drawing).casefold()
+    return os.path.realpath(folder).casefold(), drawing.stem.casefold()

@@ -10,7 +10,7 @@ from kyusui.outputs.places import FOLDER_SUFFIX, RESULT, same_file
 
 _READ = (".dxf", ".jww")
 _REFUSED = (".dwg", ".sfc", ".p21", ".jwc")  # listed, so that the reviewer learns that they were not checked
-_OUTPUT = re.compile(r"(.+?)(\.((re-)?annotated|offset|overlay|iso|completion|sized))+\.dxf", re.IGNORECASE)
+_OUTPUT = re.compile(r"(.+?)(\.(annotated|offset|overlay|iso|completion|sized))+\.dxf", re.IGNORECASE)
 
 
 def drawings_in(folder: Path, skip: Collection[Path] = ()) -> list[Path]:

@@ -53,8 +53,9 @@ def test_the_annotated_drawing_gives_the_same_result_and_no_more_annotations(cli
     second = cli(out / "house.annotated.dxf", "--json").json
     for key in ("design_head_m", "required_head_m", "sections", "fixtures", "findings"):
         assert second[key] == first[key]
-    again = out / "house.annotated-kyusui" / "house.annotated.dxf"
-    assert len(ezdxf.readfile(again).modelspace()) == len(ezdxf.readfile(out / again.name).modelspace())
+    again = out / "house.annotated-kyusui" / "house.annotated.annotated.dxf"
+    once = out / "house.annotated.dxf"
+    assert len(ezdxf.readfile(again).modelspace()) == len(ezdxf.readfile(once).modelspace())
     assert cli(again, "--json").json["design_head_m"] == first["design_head_m"]
 
 

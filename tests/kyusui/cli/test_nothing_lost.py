@@ -125,7 +125,7 @@ def test_an_annotated_drawing_is_not_overwritten_by_its_own_annotation(cli, hous
     before = annotated.read_bytes()
     assert cli(annotated, "-o", out, "--pressure", "0.3").status == 0
     assert annotated.read_bytes() == before
-    assert (out / "house.re-annotated.dxf").exists()
+    assert (out / "house.annotated.annotated.dxf").exists()
 
 
 def test_no_output_replaces_or_retires_another_drawing_of_the_call(cli, tmp_path):
