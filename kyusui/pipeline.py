@@ -179,5 +179,5 @@ def _ends(span: str) -> frozenset[str]:
 def _with_plans(report: Report, reading: Reading) -> Report:
     sites = tuple(read_site(reading, s.plan) if s.plan else None for s in reading.services)
     offsets, findings = measure_offsets(reading, sites)
-    differences = [finding for service in reading.services for finding in disagreements(service)]
+    differences = [f for service in reading.services for f in disagreements(service, reading.text_height)]
     return replace(report, sites=sites, offsets=offsets).with_findings([*differences, *findings])

@@ -1,5 +1,6 @@
 """A plan against its isometric: fixtures, devices, sizes, branching and lengths."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -12,23 +13,25 @@ from kyusui.compare.matching import Outlet, match
 from kyusui.compare.places import lines_of
 
 _TOLERANCE_M = 0.2  # of a chain of pipe, as a ruler on a plan leaves it
+_TOLERANCE_HEIGHTS = 0.6  # or on a plan of a small scale, in text heights
 _PER_LEG_M = 0.05  # an isometric's lengths are rounded to 0.1 m
 _NOTHING = "-"
 _ANY_TAP = ("tap", "mixer_tap")
 
 
-def disagreements(service: Service, severity: Severity = "warning") -> list[Finding]:
+def disagreements(service: Service, text_height: float, severity: Severity = "warning") -> list[Finding]:
     """Each lies on the isometric and also on the plan. What a plan need not state is not compared."""
     plan, isometric = service.plan, service.isometric
     if plan is None or isometric is None:
         return []
+    tolerance_m = max(_TOLERANCE_M, _TOLERANCE_HEIGHTS * text_height / (plan.units_per_m or math.inf))
     if plan.faults:
         severity = "warning"  # the difference may be our reading of the plan
     return [
         Finding(
             "views-disagree", severity, params, _spot(c.after, isometric), also_at=(_spot(c.before, plan),)
         )
-        for c in changes(match(plan.network, isometric.network), _TOLERANCE_M)
+        for c in changes(match(plan.network, isometric.network), tolerance_m)
         for params in _differences(c, plan, isometric)
     ]
 

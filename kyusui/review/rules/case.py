@@ -75,14 +75,6 @@ class Case:
     def devices(self, kinds: Collection[str]) -> list[tuple[Section, Device]]:
         return [(s, d) for s in self.network.sections for d in s.devices if d.kind in kinds]
 
-    def behind(self, kinds: Collection[str]) -> set[str]:
-        """The points that the water reaches through one of these devices."""
-        points: set[str] = set()
-        for section in self.network.sections:
-            if section.start in points or any(device.kind in kinds for device in section.devices):
-                points.add(section.end)
-        return points
-
     @cached_property
     def along(self) -> dict[str, tuple[float, float]]:
         """The length of pipe from the main to each point, and the point's height above the main."""
@@ -102,7 +94,7 @@ class Case:
     @cached_property
     def direct_points(self) -> list[str]:
         """Where water is drawn by the main's pressure alone, other than into a tank."""
-        boosted = self.behind(PUMPS)
+        boosted = behind(self.network, PUMPS)
         points = [f.point for f in self.network.fixtures if f.kind not in TANK_INLETS]
         return [p for p in (*points, *(mark.point for mark in self.network.dwellings)) if p not in boosted]
 
@@ -118,6 +110,15 @@ class Case:
             if (meter := self.last_meter[fixture.point]) and fixture.kind not in left_out:
                 counts[meter] = counts.get(meter, 0) + 1
         return counts
+
+
+def behind(network: Network, kinds: Collection[str]) -> set[str]:
+    """The points that the water reaches through one of these devices."""
+    points: set[str] = set()
+    for section in network.sections:
+        if section.start in points or any(device.kind in kinds for device in section.devices):
+            points.add(section.end)
+    return points
 
 
 def size_of(section: Section, device: Device) -> int:

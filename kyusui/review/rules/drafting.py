@@ -26,12 +26,11 @@ def _is_written(reading: Reading, pattern: str, around: View | None = None) -> b
 
 
 def views_agree(case: Case) -> Ruling:
-    service = case.service
-    if service is None or service.plan is None or service.isometric is None:
+    service, reading = case.service, case.report.reading
+    if service is None or reading is None or service.plan is None or service.isometric is None:
         return undecided("one_view")
-    if service.plan.faults:
-        return undecided("plan_unreadable", disagreements(service, "error"))
-    return found(disagreements(service, "error"))
+    findings = disagreements(service, reading.text_height, "error")
+    return undecided("plan_unreadable", findings) if service.plan.faults else found(findings)
 
 
 def views(case: Case, _: Rule) -> Ruling:

@@ -38,9 +38,6 @@ def _top_floor(case: Case) -> int | None:
     plan = case.plan
     if plan is None or plan.faults or len({leg.floor for legs in plan.legs.values() for leg in legs}) < 2:
         return None
-    network, boosted = plan.network, set[str]()
-    for section in network.sections:
-        if section.start in boosted or any(device.kind in PUMPS for device in section.devices):
-            boosted.add(section.end)
+    network, boosted = plan.network, behind(plan.network, PUMPS)
     ends = ({f.point for f in network.fixtures} | {m.point for m in network.dwellings}) - boosted
     return max((plan.legs[end][-1].floor or 1 for end in ends), default=None)

@@ -6,7 +6,7 @@ from calc.findings import Point, error
 from calc.kinds import BRANCHES, CHECK_VALVES, PUMPS, STOP_VALVES
 from calc.network import Device, Section
 from calc.standards.rules import Branch, FromSize, Rule
-from kyusui.review.rules.case import METERS, Case, Ruling, found, no_case, undecided
+from kyusui.review.rules.case import METERS, Case, Ruling, behind, found, no_case, undecided
 
 _EQUIPMENT = frozenset({"water_heater", "special"})
 
@@ -120,7 +120,7 @@ def tank_reducing_valve(case: Case, rule: FromSize) -> Ruling:
     size_mm = case.network.sections[0].size_mm
     if not case.tank_inlets or size_mm < rule.from_mm:
         return no_case("no_large_tank_inlet", least=rule.from_mm)
-    reduced = case.behind({"reducing_valve"})
+    reduced = behind(case.network, {"reducing_valve"})
     return found(
         error("tank-no-reducing-valve", inlet.at, size=size_mm, least=rule.from_mm)
         for inlet in case.tank_inlets

@@ -4,6 +4,10 @@ import math
 
 import pytest
 
+from dxfio.load import load_bytes
+from dxfio.read import read
+from kyusui.compare.views import disagreements
+from tests.drafting import generate
 from tests.dxfio.read.sketch import Sketch, house, plan, two_floors
 from tests.kyusui.review.cases import outcome, reviewed
 
@@ -133,6 +137,15 @@ def test_views_that_disagree_are_marked_in_both(tmp_path, sketch, what):
     assert (finding.severity, finding.params["what"]) == ("error", what)
     assert math.dist(finding.at, (26000, 3000)) < 7000
     assert math.dist(finding.also_at[0], (2000, 3000)) < 5000
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 26, 62])
+def test_generated_views_agree(seed):
+    reading = read(load_bytes(generate(seed, views="both").data))
+    [service] = reading.services
+    assert service.plan
+    assert service.isometric
+    assert disagreements(service, reading.text_height) == []
 
 
 def test_one_view_alone_is_not_passed(judged):
