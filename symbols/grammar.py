@@ -123,7 +123,8 @@ def _read_scope(draft: Draft, words: list[Word]) -> None:
             draft.fields["scope"] = word.key
     if match := _EVERYWHERE.search(draft.unread):
         draft.blank(*match.span())
-        draft.fields.setdefault("scope", "all")
+        risers = any(word.key == "riser" and word.start == match.end() for word in words)
+        draft.fields.setdefault("scope", "vertical" if risers else "all")
     if "scope" in draft.fields:
         draft.unread = _NOTE_WORDS.sub(lambda m: READ * len(m[0]), draft.unread)
 

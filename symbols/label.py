@@ -48,7 +48,9 @@ class Label:
     pressure_mpa: float | None = None
     standard: str = ""
     cover_m: float | None = None
-    scope: str = ""  # the material and size hold beyond this kind (※ヘッダー以降), or "all" (特記なき配管)
+    # The material and size hold beyond this kind (※ヘッダー以降), for "all" pipes (特記なき配管) or for
+    # "vertical" ones (特記なき立上り管).
+    scope: str = ""
     field: str = ""  # a title-block field: project, address, applicant, contractor, engineer, date, number
     value: str = ""  # what follows that field's name, if the same text holds it
     road_class: Literal["national", "prefectural", "municipal", "private"] | None = None

@@ -168,7 +168,12 @@ class Blocks:
             return bool({"saddle", "meter"}.intersection(inner))
         if len(inner) > 1 or (inner and not narrower(kind, inner[0])):
             return True
-        if inner or size < 2.5 or not 2 < len(self._contents[i].strokes) <= _MOST_STROKES:
+        if (
+            inner
+            or kind not in DEVICES
+            or size < 2.5
+            or not 2 < len(self._contents[i].strokes) <= _MOST_STROKES
+        ):
             return False
         drawn = [m.template.kind for m in self._matched(i) if m.template.kind in DEVICES]
         return (

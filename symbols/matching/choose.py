@@ -31,43 +31,57 @@ class Match:
 
 
 def find_matches(ink: Ink, templates: Sequence[Template]) -> list[Match]:
-    """Every instance of these templates or the built-in ones. No mark or letter is in two of them."""
-    by_size: dict[int, dict[frozenset[Mark], list[Fit]]] = defaultdict(lambda: defaultdict(list))
-    for found in _fits(ink, [*templates, *builtin_templates(ink)]):
-        by_size[found.evidence][found.marks].append(found)
+    """Every instance of these templates, then of the built-in ones. No mark or letter is in two of them."""
+    contexts = (
+        [Context(f) for f in _fits(ink, templates, ink.small + ink.hidden_lines())] if templates else []
+    )
+    explained = {mark for context, _ in _chosen(contexts) for mark in context.fit.marks}
+    if rest := [mark for mark in ink.small if mark not in explained]:
+        contexts += map(Context, _fits(ink, builtin_templates(ink), rest))
+    readings = [_equally_good(context, others) for context, others in _chosen(contexts)]
+    scales = [sure.fit.scale for sure, *rivals in readings if not rivals and sure.template.source == "legend"]
+    usual = statistics.median(scales) if len(scales) > 1 else None
+    return [_match(*(_by_size(found, usual) if usual else found)) for found in readings]
+
+
+def _chosen(contexts: Sequence[Context]) -> list[tuple[Context, list[Context]]]:
+    """The fits that are whole symbols, each with all the fits on the same marks."""
+    by_size: dict[int, dict[frozenset[Mark], list[Context]]] = defaultdict(lambda: defaultdict(list))
+    claimed = {text for context in contexts for text in context.fit.texts}
+    for context in contexts:
+        if not claimed or claimed.isdisjoint(context.other_letters):
+            by_size[context.fit.evidence][context.fit.marks].append(context)
     owners: dict[Mark, Fit] = {}
     letters: set[int] = set()
     chosen = []
     for size in sorted(by_size, reverse=True):
-        free = [sorted(fits, key=_rank) for marks, fits in by_size[size].items() if not owners.keys() & marks]
-        for fits in sorted(free, key=lambda fits: _rank(fits[0])):
-            if any(m in owners for m in fits[0].marks):
+        free = [
+            sorted(alike, key=_rank) for marks, alike in by_size[size].items() if not owners.keys() & marks
+        ]
+        for alike in sorted(free, key=lambda alike: _rank(alike[0])):
+            if any(m in owners for m in alike[0].fit.marks):
                 continue
-            contexts = (Context(f) for f in fits if letters.isdisjoint(f.texts))
-            if context := next((c for c in contexts if not c.is_chance()), None):
-                owners.update(dict.fromkeys(context.fit.marks, context.fit))
-                letters.update(context.fit.texts)
-                chosen.append((context, fits))
-    readings = [_equally_good(context, fits) for context, fits in chosen if not context.is_part(owners)]
-    scales = [sure.fit.scale for sure, *rivals in readings if not rivals and sure.template.source == "legend"]
-    usual = statistics.median(scales) if len(scales) > 1 else None
-    return [_match(*(_by_size(contexts, usual) if usual else contexts)) for contexts in readings]
+            if best := next((c for c in alike if letters.isdisjoint(c.fit.texts) and not c.is_chance), None):
+                owners.update(dict.fromkeys(best.fit.marks, best.fit))
+                letters.update(best.fit.texts)
+                chosen.append((best, alike))
+    return [(context, alike) for context, alike in chosen if not context.is_part(owners)]
 
 
-def _fits(ink: Ink, templates: Sequence[Template]) -> Iterator[Fit]:
-    """The best way in which each template lies on each set of marks."""
+def _fits(ink: Ink, templates: Sequence[Template], anchors: Sequence[Mark]) -> Iterator[Fit]:
+    """The best way in which each template lies on each set of marks that has some of these anchors."""
     letters = {letter.text for letter in ink.letters}
-    forms = Counter(m.form for m in ink.small if not m.straight)
-    filled = any(m.filled for m in ink.small)
+    curves = Counter(m.form for m in anchors if not m.straight)
+    lines, filled = sum(m.straight for m in anchors), any(m.filled for m in anchors)
     possible = [
         t
         for t in templates
-        if len(t.core) <= len(ink.marks)
+        if sum(m.straight for m in t.core) <= lines + 1  # one may be the pipe
         and all(letter.text in letters for letter in t.letters)
-        and Counter(m.form for m in t.core if not m.straight) <= forms
+        and Counter(m.form for m in t.core if not m.straight) <= curves
         and (filled or not any(m.filled for m in t.core))
     ]
-    placer = Placer(ink, possible)
+    placer = Placer(ink, possible, anchors)
     for template in possible:
         yield from _best_ways(ink, template, placer.placings(template))
 
@@ -92,21 +106,19 @@ def _best_ways(ink: Ink, template: Template, placings: Iterable[Affine]) -> list
     return [min(fits, key=lambda f: (f.stub_lines.count(None), f.distortion)) for fits in ways.values()]
 
 
-def _rank(found: Fit) -> tuple[int, int, int, int, float]:
+def _rank(context: Context) -> tuple[int, int, int, int, float]:
+    found = context.fit
     source = _SOURCES.index(found.template.source)
     return source, -len(found.core_strokes), found.borrowed, found.stub_lines.count(None), found.distortion
 
 
-def _equally_good(context: Context, fits: list[Fit]) -> list[Context]:
+def _equally_good(best: Context, alike: list[Context]) -> list[Context]:
     """The best reading, then one for each other kind that fits as well."""
-    best = context.fit
     # Once a shape is sheared, a slightly smaller distortion says little about which it is.
-    margin = 1.06 if best.distortion < 1.1 else 1.25
-    equal = (
-        f for f in fits if _rank(f)[:-1] == _rank(best)[:-1] and f.distortion <= margin * best.distortion
-    )
-    others = {f.template.kind: Context(f) for f in equal if f.template.kind != best.template.kind}
-    return [context, *(other for other in others.values() if not other.is_chance())]
+    most = best.fit.distortion * (1.06 if best.fit.distortion < 1.1 else 1.25)
+    equal = (c for c in alike if _rank(c)[:-1] == _rank(best)[:-1] and c.fit.distortion <= most)
+    others = {c.template.kind: c for c in equal if c.template.kind != best.template.kind}
+    return [best, *(other for other in others.values() if not other.is_chance)]
 
 
 def _by_size(readings: list[Context], usual_scale: float) -> list[Context]:

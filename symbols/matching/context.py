@@ -17,6 +17,7 @@ _PLAIN_LARGEST = 5.5
 _MOST_ENLARGED = 2.6  # times its sample in a legend, for a plain shape that is larger still
 _DOT = 0.36  # a lone ring this small ends a dimension or a leader
 _BARB_ANGLE = math.radians(52)
+_BARE_BOX = ("boundary_stake", "builtin")
 _IN_LINE = DEVICES - BRANCHES
 _ARROW_ANGLE = math.radians(42)
 
@@ -49,6 +50,16 @@ class Context:
                 or any(self.fit.region.beyond(z) <= 0.5 * self.radius for z in m.ends)
                 or any(distance_to_path(z, m.points) <= 0.35 * self.radius for z in places)
             )
+        ]
+
+    @cached_property
+    def other_letters(self) -> list[int]:
+        """The texts of the letters in its middle that the template lacks."""
+        near = self.ink.letters_around(self.centre, 0.6 * self.radius)
+        return [
+            x.source
+            for x in near
+            if x.source not in self.fit.texts and x.text.isalpha() and self.fit.holds(x.centre)
         ]
 
     @cached_property
@@ -95,11 +106,12 @@ class Context:
         inside = (z for z in crossings if z is not None and self.fit.holds(z))
         return min(inside, key=lambda z: abs(z - middle), default=middle)
 
+    @cached_property
     def is_chance(self) -> bool:
         """Whether a plain shape is better explained as bends of a pipe, a corner, a door or an arrow."""
         template = self.template
         if not template.plain:
-            return False
+            return bool(template.letters) and self._is_box_round_a_symbol()
         if len(template.core) == 1 and 2 * self.radius < min(
             _DOT * self.ink.text_height, 0.4 * self._sample_size
         ):
@@ -115,6 +127,12 @@ class Context:
         if template.kind == "boundary_stake" and self.fit.distortion > 1.2:
             return True
         return self._is_arrowhead()
+
+    def _is_box_round_a_symbol(self) -> bool:
+        """A letter belongs to the ring that is nearest round it, and not to the meter's box."""
+        letter = self.fit.place(self.template.letters[0].centre)
+        rings = (m for m in self.others if m.frame and abs(m.frame.shift - letter) < m.size / 2)
+        return any(all(map(self.fit.holds, ring.points)) for ring in rings)
 
     def _is_oversized(self) -> bool:
         """Bends, rooms and tables are as a rule larger than the symbols that they resemble."""
@@ -192,13 +210,8 @@ class Context:
 
     def is_part(self, owners: Mapping[Mark, Fit]) -> bool:
         """Whether more is drawn than the template has, so that the whole is some other symbol."""
-        for letter in self.ink.letters_around(self.centre, 0.6 * self.radius):
-            if (
-                letter.source not in self.fit.texts
-                and letter.text.isalpha()
-                and self.fit.holds(letter.centre)
-            ):
-                return True
+        if self.other_letters:
+            return True
         layers = {self.ink.strokes[s].layer for s in self.fit.core_strokes}
         for mark in self.others:
             if mark in self.fit.shared or mark in self.fit.stub_lines or mark.size > 6 * self.radius:
@@ -216,7 +229,9 @@ class Context:
 
     def _is_joined_to(self, other: Fit, mark: Mark) -> bool:
         """Two shapes are one unknown symbol if one lies in the other, or two plain built-in ones touch.
-        A fixture may stand on a riser mark."""
+        A fixture may stand on a riser mark, and a meter in its box."""
+        if self.template.kind == "meter" and (other.template.kind, other.template.source) == _BARE_BOX:
+            return False
         if all(map(self.fit.holds, other.region.corners)) or all(map(other.holds, self.fit.region.corners)):
             return True
         both = self.template, other.template

@@ -37,13 +37,11 @@ def _key_points(mark: Mark) -> Sequence[complex]:
 
 
 class Placer:
-    def __init__(self, ink: Ink, templates: Sequence[Template]) -> None:
+    def __init__(self, ink: Ink, templates: Sequence[Template], anchors: Sequence[Mark]) -> None:
         self._ink = ink
-        self._lines = [m for m in ink.small if m.straight]
-        if any(template.source != "builtin" for template in templates):
-            self._lines += ink.hidden_lines()
-        self._rings = [m for m in ink.small if m.frame]
-        self._arcs = [m for m in ink.small if not m.straight and not m.frame]
+        self._lines = [m for m in anchors if m.straight]
+        self._rings = [m for m in anchors if m.frame]
+        self._arcs = [m for m in anchors if not m.straight and not m.frame]
         pairs = [pair for template in templates for pair in template.line_pairs]
         apart = any(max(abs(s.real), abs(s.imag)) > 0.55 for s in (_pair_frame(*pair)[1] for pair in pairs))
         self._pair_reach = 1.5 if apart else _SLACK

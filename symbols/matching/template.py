@@ -77,7 +77,7 @@ class Template:
         """So simple that pipes, walls and arrows can make it by chance."""
         if self.letters or len({m.filled for m in self.core}) > 1:
             return False
-        return len(self.core) <= (5 if len(self.tips) == 2 else 4)
+        return len(self.core) <= 4 or (len(self.core) == 5 and len(self.tips) == 2)
 
     @cached_property
     def line_pairs(self) -> list[tuple[Mark, Mark]]:

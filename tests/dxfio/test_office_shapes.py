@@ -80,3 +80,8 @@ def test_a_hexagon_whose_corner_gapes_is_no_ring():
 def test_a_cross_at_a_bend_with_one_arm_along_the_pipe():
     pad = taught("止水栓", CROSS).path((-30 + 60j, 60j, 60j + 30 * towards(-45))).stamp(CROSS, 60j)
     assert pad.kinds() == ["stop_cock"]
+
+
+@pytest.mark.parametrize("size", [(3, 3.3), (6, 3.3)])
+def test_a_meter_in_its_box(size):
+    assert Pad().on_pipe([arc(0, 2), ("M", 0), box(*size)], 0j, through=True).kinds() == ["meter"]

@@ -94,6 +94,7 @@ SHEET = {
     "土被り 0.8m|土被り800|DP=0.8|土被り H=0.8m": {"cover_m": 0.8},
     "※ヘッダー以降 13XPEP|※ヘッダー以降の配管材料は、13XPEP を使用。": pipe("XPEP", 13, scope="header"),
     "特記なき配管はHIVP20とする": pipe("HIVP", 20, scope="all"),
+    "※特記なき立上り管は HIVP φ13": pipe("HIVP", 13, scope="vertical"),
     "2階平面図|２Ｆ　平面図|二階平面図": {"view": "plan", "floor": 2},
     "地下1階平面図|B1F平面図": {"view": "plan", "floor": -1},
     "平面図 S=1/100|平面図　Ｓ＝１：１００|平面図 縮尺1/100": {"view": "plan", "scale": 100},
