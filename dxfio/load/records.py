@@ -55,6 +55,13 @@ class Record:
         return int(self.number(code, default))
 
     def vector(self, code: int = 10) -> Vector:
+        get = self.first.get
+        try:  # the usual case at once: a large drawing has millions
+            x, y, z = float(get(code, 0)), float(get(code + 10, 0)), float(get(code + 20, 0))
+            if abs(x) + abs(y) + abs(z) <= limits.COORDINATE:
+                return x, y, z
+        except ValueError:
+            pass
         return self.number(code), self.number(code + 10), self.number(code + 20)
 
     def word(self, code: int) -> bytes:
