@@ -5,7 +5,7 @@ import math
 from calc.findings import Point
 from dxfio.read.paper import Paper
 
-_LONGEST = 1.3  # stroke of an arrowhead, in text heights
+LONGEST = 1.3  # stroke of an arrowhead, in text heights
 
 
 def arrowhead(paper: Paper, tip: Point) -> list[int]:
@@ -14,7 +14,7 @@ def arrowhead(paper: Paper, tip: Point) -> list[int]:
         i
         for i in paper.index.near(tip, 0.35 * paper.h)
         if i not in paper.spent
-        and max(math.dist(p, tip) for p in paper.strokes[i].points) < _LONGEST * paper.h
+        and max(math.dist(p, tip) for p in paper.strokes[i].points) < LONGEST * paper.h
         and (paper.strokes[i].role or (is_barb if paper.strokes[i].form == "line" else _is_dot)(paper, i))
     ]
 
@@ -25,7 +25,7 @@ def _is_dot(paper: Paper, stroke: int) -> bool:
 
 def is_barb(paper: Paper, stroke: int) -> bool:
     """Whether it is a short line with a free end, or a side of a narrow triangle, and so no symbol's edge."""
-    if paper.strokes[stroke].length > _LONGEST * paper.h:
+    if paper.strokes[stroke].length > LONGEST * paper.h:
         return False
     at_ends = [set(paper.sparse_lines_near(end, 0.03)) - {stroke} for end in paper.ends(stroke)]
     if not all(at_ends):
@@ -33,6 +33,6 @@ def is_barb(paper: Paper, stroke: int) -> bool:
     for one, other in ((i, k) for i in at_ends[0] for k in at_ends[1] if i != k):
         sides = sorted(paper.strokes[i].length for i in (stroke, one, other))
         closed = any(math.dist(p, q) < 0.03 * paper.h for p in paper.ends(one) for q in paper.ends(other))
-        if closed and sides[2] < _LONGEST * paper.h and sides[0] < 0.75 * sides[1]:
+        if closed and sides[2] < LONGEST * paper.h and sides[0] < 0.75 * sides[1]:
             return True
     return False

@@ -11,7 +11,7 @@ from dxfio.read.callouts import Callout
 from dxfio.read.floors import title_distance
 from dxfio.read.left_out import LeftOut
 from dxfio.read.pairing import pair_views
-from dxfio.read.paper import Index
+from dxfio.read.paper import Index, hull_of
 from dxfio.read.parts import Evidence, measure_parts
 from dxfio.read.runs import Run
 from dxfio.read.scale import plan_scale
@@ -40,7 +40,9 @@ def assemble(
     findings: list[Finding] = []
     for finding in local:
         owner = _owner(finding, traced, callouts, evidence.paper.h)
-        if owner is None and any(t.kind == "isometric" for t in traced):
+        if _is_in_detail(finding, traced, callouts, evidence.paper.h):
+            owner, finding = None, _softened(finding)
+        elif owner is None and any(t.kind == "isometric" for t in traced):
             finding = _softened(finding)
         (owner.findings if owner else findings).append(finding)
     taken = set(evidence.names.values())
@@ -69,6 +71,15 @@ def assemble(
 
 def _softened(finding: Finding) -> Finding:
     return replace(finding, severity="warning") if finding.severity == "error" else finding
+
+
+def _is_in_detail(finding: Finding, traced: list[Traced], callouts: Sequence[Callout], h: float) -> bool:
+    """Whether it lies in a figure that is neither plan nor isometric: a detail, a section, a map."""
+    titles = [c for c in callouts if c.label.view == "other"]
+    if not (finding.at and titles):
+        return False
+    to_title = min(c.box.distance(hull_of([finding.at])) for c in titles)
+    return to_title < 12 * h < min((t.pipes.nearest_gap(finding.at) for t in traced), default=0.0)
 
 
 def _owner(finding: Finding, traced: list[Traced], callouts: Sequence[Callout], h: float) -> Traced | None:

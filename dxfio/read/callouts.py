@@ -227,8 +227,9 @@ def _stacking_cost(paper: Paper, upper: Callout, lower: Callout) -> float | None
         t.group is not None and u.group is not None and shift > 0.1 and -drop > 1.8 * t.height
     ):
         return None
-    if lower.label.kind and not upper.label.tag and shift > 0.1:
-        return None  # a name heads its notes
+    heading = lower.label.size_mm if stated(upper.label) == {"length_m"} else lower.label.kind
+    if heading and not upper.label.tag and shift > 0.1:
+        return None  # a name heads its notes, and a size its length
     if upper.about_pipe != lower.about_pipe or upper.about_pipe:
         # Two pipes' labels, or a pipe's and a fixture's, can face each other across a line.
         step = hull_of([upper.centre, lower.centre])

@@ -1,18 +1,20 @@
 """Names written beside symbols. Our shapes are only common practice, so the drafter's word outranks them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import shapely
 
 from calc.findings import Finding, warning
 from calc.kinds import BRANCHES, CHECK_VALVES, DEVICES, FIXTURES, STOP_VALVES
-from dxfio.read.callouts import Callout
+from dxfio.read import plane
+from dxfio.read.callouts import Callout, stated
 from dxfio.read.matching import assign
-from dxfio.read.paper import MISS, Index, Paper, hull_of
-from dxfio.read.styles import ON_PIPE, is_weak
+from dxfio.read.paper import MISS, TOUCH, Index, Paper, hull_of
+from dxfio.read.styles import ON_PIPE, Style, is_weak
 from dxfio.reading import Symbol
+from symbols.names import REFERENCES
 
 _FAMILIES = (BRANCHES, STOP_VALVES, CHECK_VALVES, frozenset({"meter", "meter_unit", "meter_bypass_unit"}))
 _BOXES = ("header", "tank", "booster")
@@ -47,6 +49,29 @@ def _contradicts(kind: str, symbol: Symbol) -> bool:
     return not any(_related(kind, own) for own in (symbol.kind, *symbol.rivals))
 
 
+def doubt_references(
+    paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Callout], styles: Collection[Style]
+) -> list[Symbol]:
+    """The symbols, with each nameless built-in stake or manhole that a pipe passes through made unknown."""
+    names = Index([c.box for c in callouts if c.label.kind in REFERENCES or stated(c.label) == {"tag"}])
+
+    def is_on_pipe(symbol: Symbol) -> bool:
+        lines = [i for i in paper.lines_near(hull_of(symbol.outline), TOUCH) if paper.style(i) in styles]
+        offsets = [plane.local(p, symbol.at, paper.heading(lines[0])) for i in lines for p in paper.ends(i)]
+        in_line = all(abs(across) < 0.3 * paper.h for _, across in offsets)
+        return bool(lines) and in_line and min(offsets)[0] < 0 < max(offsets)[0]
+
+    return [
+        replace(s, kind="unknown", known_by="nothing", rivals=())
+        if s.kind in REFERENCES
+        and s.known_by == "builtin"
+        and not names.near(s.at, 3 * paper.h)
+        and is_on_pipe(s)
+        else s
+        for s in symbols
+    ]
+
+
 def named_boxes(paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Callout]) -> list[Symbol]:
     """A header or a tank is a closed figure of any size, which only its name tells from a ring of pipe."""
     outlines = Index([hull_of(s.outline) for s in symbols])
@@ -63,9 +88,7 @@ def named_boxes(paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Call
             if paper.strokes[i].length < _LARGEST * paper.h
         ]
         snapped = shapely.set_precision([paper.index.shapes[i] for i in lines], 0.01 * paper.h)
-        rings = shapely.polygons(
-            shapely.get_exterior_ring(shapely.get_parts(shapely.polygonize(snapped)))
-        ).tolist()
+        rings = [shapely.Polygon(face.exterior) for face in shapely.get_parts(shapely.polygonize(snapped))]
         rings = [
             r for r in rings if r.distance(where) < reach * paper.h and r.convex_hull.area < 1.05 * r.area
         ]

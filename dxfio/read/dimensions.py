@@ -1,60 +1,88 @@
-"""Dimensions that are drawn as loose lines."""
+"""Dimensions that are drawn as loose lines, as an exploded DIMENSION and Jw_cad's export are."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
 
 from calc.findings import Point
 from dxfio.read import plane
-from dxfio.read.arrowheads import arrowhead
+from dxfio.read.arrowheads import LONGEST, arrowhead
 from dxfio.read.callouts import Callout, stated
 from dxfio.read.paper import TOUCH, Index, Paper, hull_of
+
+Span = tuple[Point, Point]
 
 
 def loose_dimension(
     paper: Paper, callout: Callout, callouts: Sequence[Callout], boxes: Index, outlines: Index
-) -> None:
+) -> Sequence[Point]:
     """A figure on a line between two extension lines, which come from a parallel line without a figure.
 
     ┌─── 3.5 ───┐
     ━━━━━━━━━━━━━
+
+    Sets the callout's span, spends the lines, and returns the tips of the arrows.
     """
     if not stated(callout.label) & {"length_m", "number"}:
-        return
-    h = paper.h
-    for line in paper.sparse_lines_near(callout.box, 1.0):
-        a, b = paper.ends(line)
-        along = plane.local(callout.centre, plane.between(a, b), paper.heading(line))[0]
-        if plane.skew(paper.heading(line), callout.angle_deg) > 4 or abs(along) > 0.25 * math.dist(a, b):
-            continue
-        for (first, p), (second, q) in (
-            (one, other) for one in _extensions(paper, line, a) for other in _extensions(paper, line, b)
-        ):
-            if math.dist((p[0] - a[0], p[1] - a[1]), (q[0] - b[0], q[1] - b[1])) > 0.4 * h:
+        return ()
+    for lines, ends in _dimension_lines(paper, callout):
+        sides = (_extensions(paper, lines[0], *pair) for pair in (ends, ends[::-1]))
+        for (first, a, p), (second, b, q) in product(*sides):
+            if math.dist((p[0] - a[0], p[1] - a[1]), (q[0] - b[0], q[1] - b[1])) > 0.4 * paper.h:
                 continue
             span = _measured(paper, (a, b), (p, q), outlines)
-            if span is None or any(
-                other is not callout
-                and other.label.length_m
-                and plane.skew(other.angle_deg, callout.angle_deg) < 4
-                for other in (callouts[i] for i in boxes.near(plane.between(*span), 0.8 * h))
+            if span and not any(
+                _is_rival(callouts[i], callout) for i in boxes.near(plane.between(*span), 0.8 * paper.h)
             ):
-                continue
-            callout.span = span
-            paper.spent.update({line, first, second, *arrowhead(paper, a), *arrowhead(paper, b)})
-            return
+                callout.span = span
+                paper.spent.update({*lines, first, second, *arrowhead(paper, a), *arrowhead(paper, b)})
+                return a, b
+    return ()
 
 
-def _extensions(paper: Paper, line: int, end: Point) -> list[tuple[int, Point]]:
-    """The strokes that stop at, or just past, this end of a dimension line; each with its far end."""
+def _is_rival(other: Callout, callout: Callout) -> bool:
+    parallel = plane.skew(other.angle_deg, callout.angle_deg) < 4
+    return other is not callout and bool(other.label.length_m) and parallel
+
+
+def _dimension_lines(paper: Paper, callout: Callout) -> Iterator[tuple[tuple[int, ...], Span]]:
+    """The lines that have the figure at their middle: whole, or parted to make room for it."""
+    near = [
+        i
+        for i in paper.sparse_lines_near(callout.box, 1.5)
+        if plane.skew(paper.heading(i), callout.angle_deg) <= 4
+    ]
+    whole = [(i,) for i in near if paper.index.gap(i, callout.box) <= paper.h]
+    level = [
+        i
+        for i in near
+        if abs(plane.local(callout.centre, paper.ends(i)[0], paper.heading(i))[1]) < paper.h / 3
+    ]
+    for lines in (*whole, *combinations(level, 2)):
+        ends = sorted(
+            (plane.local(p, callout.centre, callout.angle_deg)[0], p) for i in lines for p in paper.ends(i)
+        )
+        (start, a), (end, b) = ends[0], ends[-1]
+        if abs(start + end) <= 0.5 * (end - start):
+            yield lines, (a, b)
+
+
+def _extensions(paper: Paper, line: int, end: Point, back: Point) -> list[tuple[int, Point, Point]]:
+    """The strokes that stop at, or just past, this end of a dimension line or the tip of its arrow.
+
+    Each comes with the place where it meets that line, and its own far end.
+    """
+    h, angle = paper.h, plane.heading(back, end)
+    arrowed = any(paper.strokes[i].role == "fill" for i in paper.index.near(end, TOUCH * h))
+    ahead = hull_of([end, plane.world((LONGEST * h * arrowed, 0.0), end, angle)])
     found = []
-    for i in paper.index.near(end, TOUCH * paper.h):
-        # Spent strokes count too: neighbouring dimensions share an extension line.
+    # Spent strokes count too: neighbouring dimensions share an extension line.
+    for i in paper.index.near(ahead, TOUCH * h):
         if paper.strokes[i].form == "line" and paper.style(i) == paper.style(line):
             near, far = sorted(paper.ends(i), key=lambda p: math.dist(p, end))
-            if plane.skew(paper.heading(i), paper.heading(line)) > 20 and math.dist(
-                near, end
-            ) < paper.h < math.dist(far, end):
-                found.append((i, far))
+            tip = plane.meeting([(end, angle), (near, paper.heading(i))])
+            if tip and math.dist(near, tip) < h < math.dist(far, tip):
+                found.append((i, tip, far))
     return found
 
 

@@ -23,6 +23,9 @@ class Edge:
     def other(self, node: int) -> int:
         return self.b if node == self.a else self.a
 
+    def level(self, node: int) -> float:
+        return self.z[0] if node == self.a else self.z[1]
+
     def leaving(self, node: int) -> list[Point]:
         return self.points if node == self.a else self.points[::-1]
 
@@ -32,6 +35,7 @@ class Node:
     at: Point
     symbol: Symbol | None = None
     edges: list[Edge] = field(default_factory=list)
+    shed: str = ""  # why a line that ended here was left out: "removed", or another utility
 
     @property
     def kind(self) -> str:

@@ -5,22 +5,20 @@ Only an end that is then still free may reach further: across a crossing's gap, 
 """
 
 import math
-from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
 
 from shapely.geometry.base import BaseGeometry
 
 from calc.findings import Finding, Point, warning
 from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from dxfio.read import plane
-from dxfio.read.graph import Edge, Graph, Node
+from dxfio.read.building import build_graph
+from dxfio.read.contacts import Contacts
+from dxfio.read.graph import Graph
 from dxfio.read.paper import MISS, TOUCH, Index, Paper, hull_of
-from dxfio.read.tidying import tidy
 from dxfio.reading import Symbol
 
 _VISIBLE = 0.55  # a gap this wide, in text heights, shows on paper
-_CENTRED = BRANCHES | {"riser"}  # the pipe ends in the middle of these, wherever its line stops
 
 
 def join(paper: Paper, strokes: Sequence[int], symbols: Sequence[Symbol]) -> tuple[Graph, list[Finding]]:
@@ -30,50 +28,11 @@ def join(paper: Paper, strokes: Sequence[int], symbols: Sequence[Symbol]) -> tup
     joiner.meet_lines()
     joiner.bridge_crossings()
     joiner.reach_out()
-    return joiner.graph(), joiner.findings
+    joiner.gather_ends()
+    return build_graph(joiner), joiner.findings
 
 
-class _Joiner:
-    """A *contact* is a number: the symbols first, then two ends for each line, then cuts in mid-line."""
-
-    def __init__(self, paper: Paper, strokes: Sequence[int], symbols: Sequence[Symbol]) -> None:
-        self.paper, self.h, self.symbols = paper, paper.h, symbols
-        self.tidied = tidy(paper, strokes)
-        self.lines = [line.points for line in self.tidied]
-        self.index = Index.of_paths(self.lines)
-        self.outlines = Index([hull_of(s.outline) for s in symbols])
-        self.where = [s.at for s in symbols] + [p for line in self.lines for p in (line[0], line[-1])]
-        self.ends = range(len(symbols), len(self.where))
-        self.cuts: list[list[tuple[float, int]]] = [[] for _ in self.lines]
-        self.groups = plane.Groups()
-        self.free = set(self.ends)
-        self.at_symbol: dict[int, int] = {}
-        self.lines_at: Counter[Symbol] = Counter()
-        self.bridges: list[tuple[int, int]] = []
-        self.findings: list[Finding] = []
-
-    def line_of(self, end: int) -> int:
-        return (end - len(self.symbols)) // 2
-
-    def ends_of(self, line: int) -> tuple[int, int]:
-        return len(self.symbols) + 2 * line, len(self.symbols) + 2 * line + 1
-
-    def facing(self, end: int) -> float:
-        line = self.lines[self.line_of(end)]
-        last = end == self.ends_of(self.line_of(end))[1]
-        return plane.heading(line[-2], line[-1]) if last else plane.heading(line[1], line[0])
-
-    def cut(self, line: int, near: Point, contact: int) -> None:
-        along = plane.project(near, self.lines[line])[0]
-        self.cuts[line].append((along, len(self.where)))
-        self.groups.join(contact, len(self.where))
-        self.where.append(plane.place(self.lines[line], along)[0])
-
-    def attach(self, end: int, symbol: int) -> None:
-        self.at_symbol[end] = symbol
-        self.free.discard(end)
-        self.groups.join(end, symbol)
-
+class _Joiner(Contacts):
     def meet_symbols(self) -> None:
         """Lines stop at a symbol's edge, end in it or run through it. Small symbols choose first."""
         for k in sorted(range(len(self.symbols)), key=lambda k: plane.extent(self.symbols[k].outline)):
@@ -85,6 +44,8 @@ class _Joiner:
             ]
             if symbol.kind in FIXTURES - DEVICES and ends:
                 through = []  # a tap often sits on a wall
+            elif not (through or ends):
+                through = self._stands_on(k, near)
             for line in through:
                 self.cut(line, symbol.at, k)
             for line in {self.line_of(e) for e in ends}:
@@ -99,6 +60,13 @@ class _Joiner:
             away < 0.4 * radius + TOUCH * self.h and margin < along < plane.length(self.lines[line]) - margin
         )
 
+    def _stands_on(self, k: int, near: list[int]) -> list[int]:
+        """The one line that touches a device whose base point is off the pipe."""
+        symbol, outline = self.symbols[k], self.outlines.shapes[k]
+        touching = [i for i in near if self.index.gap(i, outline) <= TOUCH * self.h]
+        sure = symbol.kind in DEVICES - FIXTURES - BRANCHES and symbol.known_by != "builtin"
+        return touching if sure and len(touching) == 1 else []
+
     def _ends_at(self, end: int, k: int, through: list[int]) -> bool:
         symbol, p, line = self.symbols[k], self.where[end], self.line_of(end)
         gap = self.outlines.gap(k, p)
@@ -107,7 +75,7 @@ class _Joiner:
         radius = plane.extent(symbol.outline) / 2.8
         others = [i for i in self.index.near(p, TOUCH * self.h) if not self._doubles(i, end)]
         if line in through:
-            return symbol.kind in FIXTURES - DEVICES and not others
+            return symbol.kind in (FIXTURES - DEVICES) | {"unknown"} and not others
         if set(others) & set(through):
             return math.dist(p, symbol.at) < max(0.5 * radius, 2 * TOUCH * self.h)
         ahead, aside = plane.local(symbol.at, p, self.facing(end))
@@ -144,6 +112,16 @@ class _Joiner:
                     twin = min(self.ends_of(line), key=lambda e: math.dist(self.where[e], self.where[end]))
                     if twin not in self.at_symbol:
                         self.groups.join(twin, symbol)
+
+    def gather_ends(self) -> None:
+        """Where four untidy ends meet, they may so far be joined only in pairs."""
+        met = [e for e in self.ends if self.groups.find(e) >= len(self.symbols)]
+        met = sorted(set(met).difference(*self.bridges))
+        places = [self.where[e] for e in met]
+        for end, near in zip(met, Index.of_points(places).near_each(places, _VISIBLE * self.h), strict=True):
+            for other in (met[k] for k in near):
+                if self._style(self.line_of(other)) == self._style(self.line_of(end)):
+                    self.groups.join(end, other)
 
     def _likeliest(self, lines: list[int], end: int) -> list[int]:
         """The lines that an end may join. If its own style carries on, a line of another is just passing."""
@@ -198,13 +176,25 @@ class _Joiner:
                 hull_of([plane.between(a, b, 0.25), plane.between(a, b, 0.75)]), 0.25 * self.h
             )
             return any(width < self.paper.sheet.texts[t].width + 4 * self.h for t in inside)
-        sides = [
-            plane.local(p, a, self.facing(end))[1]
+        across = [
+            i
             for i in self.paper.sparse_lines_near(heart, MISS)
             if plane.skew(self.paper.heading(i), self.facing(end)) > 10 and self._heads_into(i, heart)
-            for p in self.paper.ends(i)
         ]
-        return bool(sides) and min(max(sides), -min(sides)) > self.h
+        sides = [plane.local(p, a, self.facing(end))[1] for i in across for p in self.paper.ends(i)]
+        if not sides or min(max(sides), -min(sides)) <= self.h:
+            return False
+        if all(self.paper.style(i) != self._style(self.line_of(end)) for i in across):
+            self._doubt_gap(a, b, across)
+        return True
+
+    def _doubt_gap(self, a: Point, b: Point, across: list[int]) -> None:
+        """A gap left for a wall or a boundary has it in the middle. Any other may be a break."""
+        angle, middle = plane.heading(a, b), plane.between(a, b)
+        lines = [(self.paper.ends(i)[0], self.paper.heading(i)) for i in across]
+        crossings = [p for line in lines if (p := plane.meeting([(a, angle), line]))]
+        if not crossings or math.dist(plane.mean(crossings), middle) > 2 * TOUCH * self.h:
+            self.findings.append(warning("gap-closed", middle))
 
     def _heads_into(self, stroke: int, gap: BaseGeometry) -> bool:
         """Whether a stroke crosses the gap, or would if it were a little longer."""
@@ -227,100 +217,10 @@ class _Joiner:
             line = min(near, key=lambda i: self.index.gap(i, p))
             foot, angle = plane.place(self.lines[line], plane.project(p, self.lines[line])[0])
             crossing = plane.meeting([(p, self.facing(end)), (foot, angle)])
-            self.cut(line, crossing if crossing and math.dist(crossing, p) < self.h else p, end)
+            foot = crossing if crossing and math.dist(crossing, p) < self.h else foot
+            self.cut(line, foot, end)
             for other in (e for i in near for e in self.ends_of(i) if e in self.free):
                 if math.dist(self.where[other], p) < MISS * self.h:
                     self.groups.join(end, other)
-            if plane.local(foot, p, self.facing(end))[0] > 0.4 * self.h:
+            if plane.local(foot, p, self.facing(end))[0] > 0.5 * self.h:
                 self.findings.append(warning("gap-closed", p))
-
-    def graph(self) -> Graph:
-        stops = [self._stops(line) for line in range(len(self.lines))]
-        graph = Graph([Node(s.at, s) for s in self.symbols])
-        for first, second in (pair for along_line in stops for pair in pairwise(along_line)):
-            ends = {self.groups.find(first[1]), self.groups.find(second[1])}
-            self.lines_at.update(self.symbols[k] for k in ends if k < len(self.symbols) and len(ends) == 2)
-        node_of = {k: k for k in range(len(self.symbols))}
-        headings: dict[int, list[tuple[Point, float]]] = {}
-        for line, along_line in enumerate(stops):
-            for along, contact in along_line:
-                group = self.groups.find(contact)
-                if group >= len(self.symbols):
-                    headings.setdefault(group, []).append(plane.place(self.lines[line], along))
-        for group, lines in headings.items():
-            centre, meeting = plane.mean([p for p, _ in lines]), plane.meeting(lines)
-            node_of[group] = len(graph.nodes)
-            graph.nodes.append(Node(meeting if meeting and math.dist(meeting, centre) < self.h else centre))
-        for line, along_line in enumerate(stops):
-            for first, second in pairwise(along_line):
-                self._add_edge(graph, node_of, line, first, second)
-        for end, other in self.bridges:
-            a, b = node_of[self.groups.find(end)], node_of[self.groups.find(other)]
-            dashed = self.tidied[self.line_of(end)].dashed
-            graph.add(Edge(a, b, [graph.nodes[a].at, graph.nodes[b].at], dashed=dashed))
-        self._abut(graph)
-        return graph
-
-    def _stops(self, line: int) -> list[tuple[float, int]]:
-        """The contacts along a line, in order; those too close to tell apart become one."""
-        first, last = self.ends_of(line)
-        stops = [(0.0, first), *sorted(self.cuts[line]), (plane.length(self.lines[line]), last)]
-        for (s, a), (t, b) in pairwise(stops):
-            symbols = sum(self.groups.find(c) < len(self.symbols) for c in (a, b))
-            if symbols < 2 and t - s < (0.3 if symbols else 0.45) * self.h:
-                self.groups.join(a, b)
-        return stops
-
-    def _add_edge(
-        self,
-        graph: Graph,
-        node_of: dict[int, int],
-        line: int,
-        first: tuple[float, int],
-        second: tuple[float, int],
-    ) -> None:
-        a, b = node_of[self.groups.find(first[1])], node_of[self.groups.find(second[1])]
-        if a == b:
-            return
-        points = plane.cut(self.lines[line], first[0], second[0])
-        points[0] = self._landing(graph.nodes[a], points[1], points[0])
-        points[-1] = self._landing(graph.nodes[b], points[-2], points[-1])
-        strokes = self.tidied[line].strokes
-        stroke = self.paper.strokes[strokes[0]]
-        for twin in graph.nodes[a].edges:
-            if twin.other(a) == b and plane.project(plane.middle(points), twin.points)[1] < MISS * self.h:
-                twin.strokes += strokes
-                twin.dashed &= stroke.dashed
-                return
-        low, high = stroke.z or (0.0, 0.0)
-        size = plane.length(self.lines[line])
-        z = low + (high - low) * first[0] / size, low + (high - low) * second[0] / size
-        graph.add(Edge(a, b, points, list(strokes), len(self.lines[line]) > 2, stroke.dashed, z))
-
-    def _landing(self, node: Node, before: Point, end: Point) -> Point:
-        """Where an edge ends: at a plain node, abreast of a symbol's base, or as drawn at a loose tap."""
-        symbol = node.symbol
-        if symbol is None:
-            return node.at
-        terminal = symbol.kind in FIXTURES - DEVICES or self.lines_at[symbol] == 1
-        if symbol.kind == "tank" or (terminal and symbol.kind not in _CENTRED and symbol.insert is None):
-            return end
-        size = math.dist(before, end)
-        ahead = plane.local(symbol.at, end, plane.heading(before, end))[0]
-        if symbol.kind == "header" and abs(ahead) > plane.girth(symbol.outline):
-            return end  # at the short end of a long bar, or oblique to it
-        return plane.between(before, end, 1 + ahead / size) if size and size + ahead > 0 else end
-
-    def _abut(self, graph: Graph) -> None:
-        """Symbols drawn edge to edge have no pipe between them."""
-        for k, symbol in enumerate(self.symbols):
-            for j in self.outlines.near(self.outlines.shapes[k], 0.3 * self.h):
-                pair = graph.nodes[k], graph.nodes[j]
-                lacking = all(len(n.edges) < (1 if n.kind in FIXTURES - DEVICES else 2) for n in pair)
-                apart = {e.other(k) for e in pair[0].edges}.isdisjoint(
-                    [j, *(e.other(j) for e in pair[1].edges)]
-                )
-                kinds = {symbol.kind, self.symbols[j].kind}
-                if k < j and lacking and apart and "tank" not in kinds and not kinds <= FIXTURES - DEVICES:
-                    dashed = any(e.dashed for n in pair for e in n.edges)
-                    graph.add(Edge(k, j, [pair[0].at, pair[1].at], dashed=dashed))

@@ -56,7 +56,8 @@ def loose_leaders(
         pointed = [symbols[i] for i in outlines.near(tip, MISS * h)]
         knees = [p for i in chain[1:] for p in paper.ends(i) if p != tip]
         grazed = any(set(paper.sparse_lines_near(p, 0.01)) - set(chain) for p in knees)
-        doubtful = beside or grazed or gap > 1.3 * h or _is_broken_off(paper, first, tail)
+        broken = _is_broken_off(paper, first, tail) and not (shelved and _is_apart(paper, chain, tip))
+        doubtful = beside or grazed or gap > 1.3 * h or broken
         if doubtful and not arrowhead(paper, tip):
             continue  # without an arrow, it must touch nothing on the way, and start at the text
         if _is_leader(paper, callout, chain, tip, pointed, [callouts[i] for i in boxes.near(tail, 3 * h)]):
@@ -72,6 +73,12 @@ def _is_broken_off(paper: Paper, stroke: int, end: Point) -> bool:
         and all(abs(plane.local(p, end, paper.heading(stroke))[1]) < 0.3 * paper.h for p in paper.ends(i))
         for i in paper.sparse_lines_near(end, 4.0)
     )
+
+
+def _is_apart(paper: Paper, chain: list[int], tip: Point) -> bool:
+    """Whether it points at lines, all of them in styles other than its own."""
+    touched = _touching(paper, chain[-1], tip, MISS)
+    return bool(touched) and all(paper.style(i) != paper.style(chain[0]) for i in touched)
 
 
 def _touching(paper: Paper, stroke: int, end: Point, heights: float) -> list[int]:
@@ -129,12 +136,13 @@ def _is_leader(
         return False  # it is the last stroke of a longer line
     along = plane.skew(paper.heading(chain[0]), callout.angle_deg) < 4
     bent = any(plane.skew(paper.heading(i), callout.angle_deg) > 8 for i in chain)
-    apart = bool(touched) and all(paper.style(i) != paper.style(chain[0]) for i in touched)
+    apart = _is_apart(paper, chain, tip)
     barbed = len(arrowhead(paper, tip)) > 0
     if callout.about_pipe or label.utility:
         ends_pipe = any(c.label.family or c.label.one_room or c.label.kind in FIXTURES for c in at_tail)
         if not bent and callout.box.distance(paper.index.shapes[chain[0]]) < 0.6 * paper.h:
-            return apart and not along
+            lettering = paper.strokes[last].layer == paper.sheet.texts[callout.texts[0]].layer
+            return apart and (not along or lettering)
         return apart or barbed or not (ends_pipe or (pointed and label.length_m))
     at_end = bool(pointed) or any(math.dist(p, tip) < 1.5 * paper.h for i in touched for p in paper.ends(i))
     if label.family or label.one_room:

@@ -49,9 +49,27 @@ def leave_out(
         beyond = {n for end in ends if end not in fed for n in graph.flood(end, lambda n: n in fed)} - fed
         _drop(graph, graph.edges(beyond), why, out)
         if any(end in fed_before for end in ends):
-            lost = any(graph.nodes[n].kind in FIXTURES for n in beyond)
+            heated = why == "hot" and any(graph.nodes[n].kind == "water_heater" for n in ends & fed)
+            lost = not heated and any(
+                graph.nodes[n].kind in FIXTURES for n in (beyond - ends if why == "removed" else beyond)
+            )
             out.findings.append((warning if lost else note)("left-out", plane.middle(edge.points), what=why))
+    out.used.update(_labels_of_dropped(graph, edges, lines, callouts))
     return out
+
+
+def _labels_of_dropped(
+    graph: Graph, edges: list[Edge], lines: Lines, callouts: Sequence[Callout]
+) -> list[Callout]:
+    """The pipe labels that sit clearly best on an edge that is no longer in the graph."""
+    dropped = {k for k, edge in enumerate(edges) if edge not in graph.nodes[edge.a].edges}
+    found = []
+    for callout in (c for c in callouts if dropped and c.about_pipe):
+        costs = {k: cost for k, (cost, _) in lines.fits(callout).items()}
+        ours = min((costs[k] for k in costs.keys() - dropped), default=math.inf)
+        if min((costs[k] for k in costs.keys() & dropped), default=math.inf) < ours - 1.0:
+            found.append(callout)
+    return found
 
 
 def _layer_says(paper: Paper, edge: Edge) -> str | None:
@@ -151,6 +169,8 @@ def _drop(graph: Graph, edges: list[Edge], why: str, out: LeftOut) -> set[int]:
     nodes = {n for e in edges for n in (e.a, e.b)}
     for edge in edges:
         graph.remove(edge)
+    for node in nodes:
+        graph.nodes[node].shed = why
     out.excused.update(n for n in nodes if not graph.nodes[n].edges)
     if why == "removed":
         out.removed += edges

@@ -6,7 +6,7 @@ from calc.findings import Finding, error, warning
 from calc.kinds import DEVICES, FIXTURES
 from dxfio.read.callouts import Callout, stated
 from dxfio.read.left_out import LeftOut, tick_findings
-from dxfio.read.notes import FIGURES, is_note
+from dxfio.read.notes import DWELLING, FIGURES, is_note
 from dxfio.read.paper import NEAR, TOUCH, Index, Paper, hull_of
 from dxfio.read.parts import Evidence
 from dxfio.read.pipe_labels import is_sure
@@ -26,13 +26,22 @@ def take_stock(
     paper, labels = evidence.paper, evidence.labels
     used = evidence.notes.used | {c for c, _ in labels.adrift}
     used.update(p.callout for placed in labels.on_run.values() for p in placed)
-    findings, puzzling = _unplaced(paper, [c for c in callouts if c not in used], pipes)
+    unused = [c for c in callouts if c not in used]
+    findings, puzzling = _unplaced(paper, unused, pipes)
+    findings += _beyond_twigs(paper, unused, trees)
     findings += tick_findings(paper, out.loose_ticks, pipes, callouts)
     strangers = [
         s for s in found.symbols if s.kind == "unknown" and pipes.near(hull_of(s.outline), TOUCH * paper.h)
     ]
     traced = {found.graph.nodes[n].symbol for tree in trees for n in tree.onward}
     findings += [error("unknown-symbol", s.at) for s in strangers if s not in traced]
+    excused = {found.graph.nodes[n].symbol for n in out.excused}
+    passed_over = [s for s in found.symbols if s.kind in DEVICES and s not in traced and s not in excused]
+    findings += [
+        error("disconnected", s.at, what=s.kind)
+        for s in passed_over
+        if pipes.near(hull_of(s.outline), TOUCH * paper.h)
+    ]
     kinds = {"all", *(symbol.kind for symbol in traced if symbol)}
     findings += [
         warning("note-unused", c.centre, text=c.words)
@@ -70,6 +79,16 @@ def _unplaced(paper: Paper, callouts: Sequence[Callout], pipes: Index) -> tuple[
             continue
         texts.update(callout.texts)
     return findings, texts
+
+
+def _beyond_twigs(paper: Paper, unused: Sequence[Callout], trees: Sequence[Tree]) -> list[Finding]:
+    """A count of dwellings at the end of a line that was taken for no pipe: they would be lost."""
+    twigs = Index.of_paths([e.points for tree in trees for e in tree.twigs])
+    return [
+        error("unplaced-label", c.centre, text=c.words)
+        for c in unused
+        if stated(c.label) & DWELLING and not c.label.rest and twigs.near(c.box, 2 * paper.h)
+    ]
 
 
 def _unread_beside(paper: Paper, pipes: Index, skip: Collection[int]) -> list[int]:

@@ -6,12 +6,15 @@ from calc.findings import Finding, error, warning
 from calc.kinds import BRANCHES, DEVICES, FIXTURES, TANK_INLETS
 from dxfio.read import plane
 from dxfio.read.callouts import Callout, stated
+from dxfio.read.frames import is_table_rule
 from dxfio.read.graph import Edge, Graph
 from dxfio.read.notes import DWELLING, FIGURES
-from dxfio.read.paper import MISS, NEAR, Index, hull_of
+from dxfio.read.paper import MISS, NEAR, Index, Paper, hull_of
 from dxfio.read.parts import Evidence
 from dxfio.read.pipe_labels import is_sure
+from dxfio.read.styles import Style
 from dxfio.read.tracing import Tree
+from dxfio.reading import Symbol
 
 
 def disconnected(evidence: Evidence, trees: Sequence[Tree], excused: Collection[int]) -> list[Finding]:
@@ -28,6 +31,18 @@ def disconnected(evidence: Evidence, trees: Sequence[Tree], excused: Collection[
     live = Index.of_paths(
         [e.points for c in components if fed.intersection(c) for e in graph.edges(c) if not e.link]
     )
+    fed_nodes = [graph.nodes[n] for c in components if fed.intersection(c) for n in c]
+    stumps = Index.of_points([n.at for n in fed_nodes if len(n.edges) == 1 and n.kind not in FIXTURES])
+    styles = {evidence.paper.style(i) for tree in trees for e in tree.edges for i in e.strokes}
+
+    taps = [n.symbol for n in fed_nodes if n.symbol and n.kind in FIXTURES - DEVICES]
+
+    def remoteness(n: int) -> float:
+        """A break lies between two ends, or between an end and a tee."""
+        node = graph.nodes[n]
+        loose = len(node.edges) <= 1 and node.kind not in FIXTURES
+        return min(stumps.nearest_gap(node.at), live.nearest_gap(node.at) + (h if loose else NEAR * h))
+
     findings = []
     for component in components:
         if fed.intersection(component) or (
@@ -39,14 +54,16 @@ def disconnected(evidence: Evidence, trees: Sequence[Tree], excused: Collection[
         devices = [n for n in nodes if graph.nodes[n].kind in DEVICES - BRANCHES and _is_trusted(graph, n)]
         edges = graph.edges(component)
         ruled = len(edges) >= len(component)  # it has rings, as a table or a building has
-        labelled = [
-            labels[e] for e in edges if e in labels and not ruled and not _underlines(edges, labels[e], h)
-        ]
+        labelled = [labels[e] for e in edges if e in labels and not ruled]
+        if labelled and len(edges) == 1 and _is_lettering(evidence.paper, edges[0], labelled[0], styles):
+            labelled = []
         if not (outlets or devices or labelled):
             continue
-        ends = [n for n in nodes if len(graph.nodes[n].edges) <= 1] or nodes or component
-        at = min((graph.nodes[n].at for n in ends), key=live.nearest_gap)
-        if outlets:
+        at = graph.nodes[min(nodes or component, key=remoteness)].at
+        if len(component) == 1 and _is_furniture(evidence, component[0], taps):
+            if live.nearest_gap(at) > 2 * h:
+                findings.append(warning("disconnected", at, what=graph.nodes[component[0]].kind))
+        elif outlets:
             what = evidence.notes[outlets[0]].name or graph.nodes[outlets[0]].kind or "dwellings"
             also = tuple(graph.nodes[n].at for n in outlets if graph.nodes[n].at != at)
             findings.append(Finding("disconnected", "error", {"what": what}, at, also_at=also))
@@ -55,6 +72,15 @@ def disconnected(evidence: Evidence, trees: Sequence[Tree], excused: Collection[
         elif live.nearest_gap(at) < NEAR * h:
             findings.append(warning("disconnected", at, what=graph.nodes[devices[0]].kind))
     return findings
+
+
+def _is_furniture(evidence: Evidence, node: int, taps: Sequence[Symbol]) -> bool:
+    """Whether it is the architect's picture of a toilet or a basin: far larger than the taps, and bare."""
+    symbol = evidence.graph.nodes[node].symbol
+    if not (symbol and taps) or symbol.kind not in FIXTURES - DEVICES - {"tap", "mixer_tap", "tank"}:
+        return False
+    larger = plane.extent(symbol.outline) > 2 * max(plane.extent(tap.outline) for tap in taps)
+    return larger and not stated(evidence.notes[node]) & set(FIGURES)
 
 
 def _is_trusted(graph: Graph, node: int) -> bool:
@@ -71,5 +97,9 @@ def _is_surely_outlet(evidence: Evidence, node: int) -> bool:
     return bool(figures or (said & DWELLING and not evidence.notes[node].rest))
 
 
-def _underlines(edges: list[Edge], callout: Callout, h: float) -> bool:
-    return len(edges) == 1 and plane.length(edges[0].points) < callout.box.length / 2 + 0.5 * h
+def _is_lettering(paper: Paper, edge: Edge, callout: Callout, pipe_styles: Collection[Style]) -> bool:
+    """Whether a lone line under a label is a table's rule or an underline, and so no pipe."""
+    if not edge.strokes or is_table_rule(paper, edge.strokes[0]):
+        return True
+    like_pipe = callout.label.length_m and paper.style(edge.strokes[0]) in pipe_styles
+    return not like_pipe and plane.length(edge.points) < callout.box.length / 2 + 0.5 * paper.h

@@ -1,10 +1,11 @@
 """The main: the line that passes through a branch symbol. It is not calculated."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from calc.findings import Point
+from calc.kinds import BRANCHES
 from dxfio.read import plane
 from dxfio.read.callouts import Callout
 from dxfio.read.paper import MISS, TOUCH, Paper, hull_of
@@ -47,6 +48,24 @@ def find_main(paper: Paper, branch: Symbol, callouts: Sequence[Callout]) -> tupl
         return Main(points), strokes
     label = labels[min(gaps)[1]].label
     return Main(points, label.material, label.size_mm), strokes
+
+
+def seat_branches(
+    symbols: Sequence[Symbol], mains: Mapping[Point, Main], callouts: Sequence[Callout]
+) -> tuple[list[Symbol], dict[Symbol, Main]]:
+    """The symbols, and each branch's main. A shape known only by its name is put on that main."""
+    seated, by_branch = list(symbols), {}
+    for k, branch in enumerate(symbols):
+        if branch.kind not in BRANCHES:
+            continue
+        main = mains[branch.at]
+        if branch.known_by == "text" and main.points:
+            foot = plane.place(main.points, plane.project(branch.at, main.points)[0])[0]
+            seated[k] = replace(branch, at=foot)
+            for callout in (c for c in callouts if c.tip == branch.at):
+                callout.tip = foot
+        by_branch[seated[k]] = main
+    return seated, by_branch
 
 
 def _claim_labels(paper: Paper, main: set[int], callouts: Sequence[Callout]) -> list[Callout]:

@@ -129,6 +129,8 @@ def _penalty(callout: Callout, node: Node, live: bool) -> float | None:
         if not (unnamed and at_end):
             return None
         return aloof + {"unknown": 0.0, "": 2.5}.get(node.kind, 1.0)
+    if label.kind == "plug" and node.symbol is None:
+        return 2.5 if live else None
     if label.kind and label.kind != "riser":
         return 0.0 if callout.tip and node.symbol and math.dist(callout.tip, node.at) == 0 else None
     if said & {"rise_m", "to_floor"} and not said & {"flow_lpm", "marked", "loss_m"}:

@@ -10,11 +10,12 @@ from calc.kinds import DEVICES, FIXTURES, TANK_INLETS
 from calc.network import Device
 from dxfio.read import plane
 from dxfio.read.floors import Floors
-from dxfio.read.graph import Edge, Graph
+from dxfio.read.graph import Graph
 from dxfio.read.notes import NodeNotes
 from dxfio.read.paper import SMALL, Paper
-from dxfio.read.pipe_labels import PipeLabels, Stretch, stretches
-from dxfio.read.runs import Run
+from dxfio.read.pipe_labels import PipeLabels
+from dxfio.read.runs import Run, straight_size
+from dxfio.read.stretches import Stretch, stretches
 from dxfio.read.styles import is_weak
 from dxfio.read.tracing import is_outlet
 from dxfio.reading import Leg
@@ -67,6 +68,17 @@ def measure_parts(
     return measurer.parts, measurer.findings
 
 
+def _agree(stated_m: float, drawn_m: float) -> bool:
+    return abs(stated_m - drawn_m) <= max(0.15, 0.03 * stated_m)
+
+
+def _has_risen(part: Part | None) -> bool:
+    """Whether the pipe changes level anywhere between the main and this part."""
+    while part and not part.leg.rise_m:
+        part = part.feeder
+    return part is not None
+
+
 class _Measurer:
     def __init__(self, evidence: Evidence, runs: Sequence[Run], units_per_m: float | None) -> None:
         self.e, self.units_per_m, self.h = evidence, units_per_m, evidence.paper.h
@@ -110,20 +122,19 @@ class _Measurer:
             self.after[run] = self.vertical(last, pipe, run.end, rise or 0.0), pipe
             return
         if self.solid and run.feeder and not run.feeder.link:
-            step = self._level(run.stops[0][1][0], run.start) - self._level(*run.feeder.stops[-1][1])
+            step = run.levels[0] - run.feeder.levels[1]
             if abs(step) > 1e-6 and self.units_per_m:
                 last = self.vertical(last, pipe, run.start, step / self.units_per_m)
         placed = [
-            p
+            replace(p, label=replace(p.label, length_m=None)) if self._is_overall(run, p.label) else p
             for p in self.e.labels.on_run.get(run, ())
             if self._counts(run, p.callout.span, p.label, p.callout.label)
         ]
-        for stretch in stretches(self.e.graph, run, placed, self.h, self.findings):
-            default = self.e.scopes.get("all")
-            pipe = (pipe.under(default) if default and not stretch.label.size_mm else pipe).under(
-                stretch.label
-            )
-            last, pipe = self._add_stretch(run, stretch, last, pipe)
+        remarks: list[Finding] = []
+        cut = stretches(self.e.graph, run, placed, self.h, remarks)
+        self.findings += [f for f in remarks if not (self.units_per_m and f.code == "length-doubted")]
+        for stretch in cut:
+            last, pipe = self._add_stretch(run, stretch, last, self._pipe_under(pipe, stretch.label))
         if self.units_per_m is None and any(p.callout.span for p in placed):
             spanned = sum(math.dist(*p.callout.span) for p in placed if p.callout.span)
             if (
@@ -134,6 +145,13 @@ class _Measurer:
         assert last is not None
         self.after[run] = self._end_run(run, last, pipe), pipe
 
+    def _pipe_under(self, before: Pipe, label: Label) -> Pipe:
+        """A note on all unlabelled pipe holds where no size is stated, but never widens a pipe again."""
+        default = self.e.scopes.get("all")
+        if default and not label.size_mm and not 0 < before.size_mm < (default.size_mm or 0):
+            before = before.under(default)
+        return before.under(label)
+
     def _counts(self, run: Run, span: tuple[Point, Point] | None, label: Label, written: Label) -> bool:
         """On a plan, a dimension or a lone number is this run's length only if it clearly measures it."""
         if self.units_per_m is None or not label.length_m:
@@ -142,14 +160,18 @@ class _Measurer:
             return abs(math.dist(*span) - run.size) < 0.8 * self.h
         return written.number is None or abs(run.size / self.units_per_m / label.length_m - 1) < 0.15
 
-    def _level(self, edge: Edge, node: int) -> float:
-        return edge.z[0] if node == edge.a else edge.z[1]
+    def _is_overall(self, run: Run, label: Label) -> bool:
+        """On a plan, whether a length is that of the whole straight line, past its tees and risers."""
+        if not (self.units_per_m and label.length_m):
+            return False
+        whole_m, own_m = straight_size(run) / self.units_per_m, run.size / self.units_per_m
+        return _agree(label.length_m, whole_m) and not _agree(label.length_m, own_m)
 
     def _length_m(self, run: Run, stretch: Stretch) -> float:
         stated, at = stretch.label.length_m, plane.place(run.points, (stretch.start + stretch.end) / 2)[0]
         if self.units_per_m:
             drawn = (stretch.end - stretch.start) / self.units_per_m
-            if stated and abs(stated - drawn) > max(0.15, 0.03 * stated):
+            if stated and not _agree(stated, drawn):
                 self.findings.append(warning("length-differs", at, stated_m=stated, drawn_m=drawn))
             return stated or drawn
         if stated is None and run.is_vertical(self.h) and (rise := self.notes[run.end].rise_m):
@@ -231,7 +253,7 @@ class _Measurer:
             drawn_m = (end - start) / self.units_per_m
             radius_m = run.radius / self.units_per_m if run.radius else None
             if self.solid and run.size:
-                climb = self._level(*run.stops[-1][1]) - self._level(run.stops[0][1][0], run.start)
+                climb = run.levels[1] - run.levels[0]
                 rise_m = climb / self.units_per_m * (end - start) / run.size
                 length_m = max(length_m, abs(rise_m)) if label.length_m else math.hypot(length_m, rise_m)
         elif run.is_vertical(self.h):
@@ -278,7 +300,8 @@ class _Measurer:
                 last = self.vertical(last, pipe.under(said), run.end, said.rise_m)
             elif run.onward and plane.extent(node.symbol.outline) > 0.6 * self.h:
                 self.findings.append(error("missing-length", node.at, what="riser"))
-        if not run.onward and node.kind not in ("plug", "drain_tap", "air_valve", "unknown"):
+        closed = node.kind in ("plug", "drain_tap", "air_valve", "unknown") or said.kind == "plug"
+        if not (run.onward or closed or node.shed == "removed"):
             self.findings.append(error("open-end", node.at))
         return last
 
@@ -293,7 +316,7 @@ class _Measurer:
         if self.units_per_m is None:
             return 0.0 if run.is_vertical(self.h) else said.rise_m or 0.0
         if self.solid:
-            level = self._level(*next(step for _, step in run.stops if step[1] == node))
+            level = next(edge.level(node) for _, (edge, n) in run.stops if n == node)
             ends = [z for pair in self._uprights_at(at) for z in pair]
             if ends or said.rise_m is None:
                 return (max(ends, key=lambda z: abs(z - level), default=level) - level) / self.units_per_m
@@ -301,8 +324,11 @@ class _Measurer:
             return said.rise_m
         risen = self._risen_since_tee(last)
         if said.height_m is not None:
+            if not _has_risen(last) and all(f.code != "floor-at-main" for f in self.findings):
+                self.findings.append(warning("floor-at-main", at))
             return said.height_m - risen
         lifted = self.nodes[node].kind in TANK_INLETS and any(p.leg.rise_m for p in self.parts)
+        lifted |= bool(last.feeder and last.feeder.leg.rise_m and last.leg.length_m < 1)
         if not (risen or lifted or said.family or said.one_room):
             self.findings.append(warning("missing-height", at))
         return 0.0

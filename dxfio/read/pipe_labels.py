@@ -1,17 +1,17 @@
-"""Pipe labels to runs, and each run into the stretches that its labels cover."""
+"""Pipe labels to runs."""
 
 import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from calc.findings import Finding, error, warning
+from calc.findings import Finding, error
 from calc.kinds import DEVICES, FIXTURES
 from dxfio.read import plane
-from dxfio.read.callouts import PIPE_FIELDS, Callout, combine, only, stated
+from dxfio.read.callouts import PIPE_FIELDS, Callout, only, stated
 from dxfio.read.graph import Edge, Graph, Node
 from dxfio.read.hugging import Lines
-from dxfio.read.matching import assign, doubtful
+from dxfio.read.matching import DOUBT, assign, doubtful
 from dxfio.read.notes import NodeNotes
 from dxfio.read.paper import Index, Paper, figure_of, hull_of
 from dxfio.read.runs import Run
@@ -27,13 +27,6 @@ class Placed:
     along: float
     label: Label
     callout: Callout
-
-
-@dataclass(frozen=True, slots=True)
-class Stretch:
-    start: float
-    end: float
-    label: Label
 
 
 @dataclass
@@ -91,7 +84,7 @@ def attach_pipe_labels(
     pipe_strokes = {i for e in ours for i in e.strokes}
     with_length = [c for c in labels if meaning(c).length_m]
     for rows in (with_length, [c for c in labels if not meaning(c).length_m]):
-        options = [{k: cost for k, (cost, _) in fits[c].items()} for c in rows]
+        options = [_costs(c, fits[c], runs) for c in rows]
         elsewhere = [
             min(((fit[0], k) for k, fit in other_lines.fits(c).items()), default=(math.inf, 0)) for c in rows
         ]
@@ -116,6 +109,23 @@ def attach_pipe_labels(
             if chosen[row] is not None and rows[row].label.number is None:
                 found.findings.append(error("ambiguous-label", rows[row].centre, text=rows[row].words))
     return found
+
+
+def _costs(callout: Callout, fits: dict[int, tuple[float, float]], runs: Sequence[Run]) -> dict[int, float]:
+    """A size with no length, written along a straight pipe across a tee, holds from before that tee."""
+    costs = {k: cost for k, (cost, _) in fits.items()}
+    if meaning(callout).length_m:
+        return costs
+    along = {
+        runs[k]: cost
+        for k, cost in costs.items()
+        if plane.skew(plane.heading(*runs[k].points[:2]), callout.angle_deg) < 8
+    }
+    for k, cost in costs.items():
+        run = runs[k]
+        if run in along and run.feeder in along and abs(along[run.feeder] - cost) < DOUBT:
+            costs[k] = cost + 2 * DOUBT
+    return costs
 
 
 def _other_edges(graph: Graph, ours: set[Edge]) -> dict[Edge, float]:
@@ -186,62 +196,3 @@ def _is_abreast(callout: Callout, device: Node, run: Run, h: float) -> bool:
         return False
     to_pipe = callout.box.distance(figure_of(run.points))
     return bool(callout.box.distance(hull_of(device.symbol.outline)) < to_pipe + 0.2 * h)
-
-
-def stretches(
-    graph: Graph, run: Run, placed: Sequence[Placed], h: float, findings: list[Finding]
-) -> list[Stretch]:
-    """Labels that complete or repeat one another count as one; the rest each cover their own part."""
-    groups = list(placed)
-    while pairs := [
-        (abs(a.along - b.along), i, j)
-        for i, a in enumerate(groups)
-        for j, b in enumerate(groups[:i])
-        if _agree(a, b, h)
-    ]:
-        _, i, j = min(pairs)
-        a, b = groups.pop(i), groups[j]
-        lead = a if a.label.length_m else b
-        groups[j] = Placed(lead.along, combine(a.label, b.label), lead.callout)
-    groups.sort(key=lambda p: p.along)
-    found, start = [], 0.0
-    for k, here in enumerate(groups):
-        end = run.size
-        if k + 1 < len(groups):
-            after = groups[k + 1]
-            if after.along - here.along < h:
-                words = {"first": here.callout.words, "second": after.callout.words}
-                findings.append(error("conflicting-labels", after.callout.centre, "", **words))
-            end = _boundary(graph, run, start, here, after, h, findings)
-        found.append(Stretch(start, end, here.label))
-        start = end
-    return found or [Stretch(0.0, run.size, Label())]
-
-
-def _agree(a: Placed, b: Placed, h: float) -> bool:
-    shared = stated(a.label) & stated(b.label)
-    same = all(getattr(a.label, name) == getattr(b.label, name) for name in shared)
-    if "size_mm" in shared and not (a.label.length_m or b.label.length_m):
-        return a.label == b.label or (same and abs(a.along - b.along) < 2 * h)
-    return same and ("length_m" not in shared or abs(a.along - b.along) < h)
-
-
-def _boundary(
-    graph: Graph, run: Run, start: float, here: Placed, after: Placed, h: float, findings: list[Finding]
-) -> float:
-    """Where one label's part ends: at a reducer, a joint or a symbol, so that the label is in its middle."""
-    if here.callout.span:
-        return max(plane.project(p, run.points)[0] for p in here.callout.span)
-    ideal = 2 * here.along - start
-    likely = {"reducer": -99.0, "meter": -9.0, "meter_unit": -9.0, "": 0.0}
-    places = [
-        (abs(along - ideal) / h + likely.get(graph.nodes[node].kind, 1.0), along)
-        for along, (_, node) in run.stops
-        if here.along < along < after.along
-    ]
-    if places:
-        return min(places)[1]
-    guess = ideal if here.along < ideal < after.along else (here.along + after.along) / 2
-    if not here.label.length_m:
-        findings.append(warning("change-not-marked", plane.place(run.points, guess)[0]))
-    return guess

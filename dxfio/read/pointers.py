@@ -7,6 +7,7 @@ from dxfio.read import plane
 from dxfio.read.arrowheads import arrowhead
 from dxfio.read.callouts import Callout, stated
 from dxfio.read.dimensions import loose_dimension
+from dxfio.read.frames import frame_of
 from dxfio.read.leaders import loose_leaders
 from dxfio.read.paper import TOUCH, Index, Paper, hull_of
 from dxfio.reading import Symbol
@@ -19,12 +20,15 @@ def follow_pointers(paper: Paper, callouts: Sequence[Callout], symbols: Sequence
     boxes = Index([c.box for c in callouts])
     outlines = Index([hull_of(s.outline) for s in symbols])
     _from_entities(paper, callouts, symbols, boxes)
+    heads: set[int] = set()
     for callout in callouts:
         if callout.span is None and callout.tip is None and callout.about_pipe:
-            loose_dimension(paper, callout, callouts, boxes, outlines)
+            for tip in loose_dimension(paper, callout, callouts, boxes, outlines):
+                heads.update(i for i in outlines.near(tip, TOUCH * paper.h) if _is_guess(symbols[i]))
+        if callout.label.family or callout.label.one_room:
+            paper.spent.update(frame_of(paper, callout))
     waiting = [c for c in callouts if not (c.span or c.tip) and (c.about_pipe or stated(c.label) & _POINTING)]
     claims = [claim for c in waiting for claim in loose_leaders(paper, c, callouts, boxes, symbols, outlines)]
-    heads: set[int] = set()
     for _, callout, chain, tip in sorted(claims, key=lambda claim: claim[0]):
         if callout.tip is None and paper.spent.isdisjoint(chain):
             callout.tip = tip
@@ -34,8 +38,12 @@ def follow_pointers(paper: Paper, callouts: Sequence[Callout], symbols: Sequence
     return [s for i, s in enumerate(symbols) if i not in heads]
 
 
+def _is_guess(symbol: Symbol) -> bool:
+    return symbol.known_by in ("builtin", "nothing")
+
+
 def _is_dot(symbol: Symbol, h: float) -> bool:
-    return symbol.known_by in ("builtin", "nothing") and plane.extent(symbol.outline) < 0.75 * h
+    return _is_guess(symbol) and plane.extent(symbol.outline) < 0.75 * h
 
 
 def _from_entities(

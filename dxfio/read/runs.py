@@ -38,6 +38,11 @@ class Run:
     def size(self) -> float:
         return self.stops[-1][0]
 
+    @property
+    def levels(self) -> tuple[float, float]:
+        """The heights of its start and end, in a drawing made in three dimensions."""
+        return self.stops[0][1][0].level(self.start), self.stops[-1][1][0].level(self.end)
+
     def tilt(self) -> float:
         """Its angle from the paper's vertical."""
         return plane.skew(plane.heading(self.points[0], self.points[-1]), 90)
@@ -55,9 +60,11 @@ def find_runs(graph: Graph, tree: Tree, h: float, isometric: bool) -> list[Run]:
         feeder, start, edge = waiting.pop()
         chain = [(edge, edge.other(start))]
         while not chain[-1][0].link and len(onward := tree.onward[chain[-1][1]]) == 1:
-            if onward[0].link or (graph.nodes[chain[-1][1]].kind == "riser" and not isometric):
+            step = onward[0], onward[0].other(chain[-1][1])
+            rises = graph.nodes[chain[-1][1]].kind == "riser" or not _keeps_grade(chain[-1], step, h)
+            if onward[0].link or (rises and not isometric):
                 break
-            chain.append((onward[0], onward[0].other(chain[-1][1])))
+            chain.append(step)
         for steps, points in _between_bends(chain, h, isometric):
             run = _run(feeder, start, steps, points)
             if feeder:
@@ -66,6 +73,21 @@ def find_runs(graph: Graph, tree: Tree, h: float, isometric: bool) -> list[Run]:
             feeder, start = run, run.end
         waiting += [(feeder, start, e) for e in _side_first(tree.onward[start], start, runs[-1])]
     return runs
+
+
+def straight_size(run: Run) -> float:
+    """The length of the straight line that a run is part of, through tees and risers."""
+    angle = plane.heading(run.points[0], run.points[-1])
+
+    def in_line(other: Run) -> bool:
+        return not other.link and plane.turn(plane.heading(other.points[0], other.points[-1]), angle) < 3
+
+    first = last = run
+    while first.feeder and in_line(first.feeder):
+        first = first.feeder
+    while ahead := next(filter(in_line, last.onward), None):
+        last = ahead
+    return math.dist(first.points[0], last.points[-1])
 
 
 def _side_first(edges: list[Edge], node: int, feeder: Run) -> list[Edge]:
@@ -108,7 +130,7 @@ def _straight_steps(chain: list[Step], h: float) -> int:
         end = _path(chain[k])[-1]
         angle = plane.heading(start, end)
         joints = [plane.local(_path(step)[-1], start, angle) for step in chain[:k]]
-        off = [j for j, (_, across) in enumerate(joints) if abs(across) > _WOBBLE * h]
+        off = [j for j, joint in enumerate(joints) if _is_off_line(joint, math.dist(start, end), h)]
         ordered = all(
             a[0] <= b[0] + _WOBBLE * h
             for a, b in zip(joints, [*joints[1:], (math.dist(start, end), 0)], strict=True)
@@ -124,6 +146,20 @@ def _straight_steps(chain: list[Step], h: float) -> int:
         elif k > count + 10:
             break
     return count
+
+
+def _is_off_line(joint: Point, size: float, h: float) -> bool:
+    """Far from both ends a joint may stray further, as it then makes less of an angle."""
+    along, across = joint
+    return abs(across) > max(_WOBBLE * h, min(2 * _WOBBLE * h, 0.08 * along, 0.08 * (size - along)))
+
+
+def _keeps_grade(before: Step, after: Step, h: float) -> bool:
+    """Whether two steps that are in line on paper are so in height too."""
+    (low, joint), (start, high) = (e.z if node == e.b else e.z[::-1] for e, node in (before, after))
+    first, second = (plane.length(e.points) for e, _ in (before, after))
+    level = low + (high - low) * first / (first + second or 1)
+    return max(abs(joint - level), abs(start - level)) <= 0.02 * h
 
 
 def _flows_on(

@@ -1,10 +1,11 @@
 """The second half of reading: from the graph to views and services."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from calc.findings import Finding, InputError, Point, error, warning
-from calc.kinds import BRANCHES
+from calc.kinds import BRANCHES, FIXTURES
 from dxfio.read.assembly import Traced, assemble
 from dxfio.read.callouts import Callout
 from dxfio.read.conditions import read_conditions
@@ -79,7 +80,8 @@ def _read_services(paper: Paper, found: Survey) -> tuple[list[Service], Taken, l
     local += [*left_over, *disconnected(evidence, trees + stumps, out.excused)]
     services, findings = assemble(evidence, traced, out, callouts, local)
     lone = warning if services else error
-    return services, taken, findings + [lone("no-outlet", graph.nodes[t.root].at) for t in stumps]
+    idle = [t.root for t in stumps if not (services and graph.nodes[t.root].shed == "removed")]
+    return services, taken, findings + [lone("no-outlet", graph.nodes[n].at) for n in idle]
 
 
 def _trees(found: Survey, notes: NodeNotes, labelled: set[Edge], h: float) -> tuple[list[Tree], list[Tree]]:
@@ -104,7 +106,9 @@ def _label_views(
     kinds = decide([look_of(graph, own, labels, notes, paper.h) for own in runs], callouts)
     traced = []
     for tree, own, (kind, title, remarks) in zip(trees, runs, kinds, strict=True):
-        if kind == "isometric" and any(len(r.points) > 2 or graph.nodes[r.end].kind == "riser" for r in own):
+        if kind == "isometric" and any(
+            len(r.points) > 2 or graph.nodes[r.end].kind == "riser" or any(r.levels) for r in own
+        ):
             own = find_runs(graph, tree, paper.h, isometric=True)
         pipes = Index.of_paths([r.points for r in own if not r.link])
         traced.append(Traced(tree, own, pipes, kind, title, [*remarks, *tree.findings]))
@@ -121,9 +125,14 @@ def _is_meant(graph: Graph, tree: Tree) -> bool:
 
 
 def _likely_start(graph: Graph, callouts: Sequence[Callout]) -> Point | None:
-    """Where a branch symbol is missed: at the main's label, else at a meter."""
+    """Where a branch symbol is missed: at the bare end of the pipes that is nearest the main's label."""
     places = [c.centre for c in callouts if c.label.utility == "main"]
-    return next(iter(places + [node.at for node in graph.nodes if node.kind == "meter"]), None)
+    places += [node.at for node in graph.nodes if node.kind == "meter"]
+    if not places:
+        return None
+    pipes = [c for c in graph.components() if any(graph.nodes[n].kind in FIXTURES | {"meter"} for n in c)]
+    ends = [node.at for c in pipes for n in c if len((node := graph.nodes[n]).edges) == 1 and not node.symbol]
+    return min(ends, key=lambda p: math.dist(p, places[0]), default=places[0])
 
 
 def _labelled_edges(graph: Graph, callouts: Sequence[Callout], h: float, upright: bool) -> set[Edge]:

@@ -18,13 +18,30 @@ def find_strangers(
     paper: Paper, symbols: Sequence[Symbol], styles: Collection[Style]
 ) -> tuple[list[Symbol], list[int]]:
     """The symbols with the unknown shapes added, and the *ticks*: lone short strokes across a pipe."""
-    known = [s for s in symbols if s.kind != "unknown"]
+    known = _less_surrounds([s for s in symbols if s.kind != "unknown"])
     scene = _Scene(paper, known, styles)
     shapes, ticks = scene.shapes()
     paper.spent.update(ticks)
     strangers = [s for s in [*symbols, *shapes] if s.kind == "unknown" and scene.concerns_pipe(s)]
     paper.spent.update(i for s in shapes for i in s.strokes)
     return _merge_fragments(known + strangers, paper.h), ticks
+
+
+def _less_surrounds(symbols: list[Symbol]) -> list[Symbol]:
+    """A circle well clear around a symbol is a box or a basin. A riser mark under a tap is part of it."""
+    others = [s for s in symbols if s.kind in ON_PIPE - {"riser"}]
+    outlines = Index([hull_of(s.outline) for s in others])
+
+    def is_spare(mark: Symbol) -> bool:
+        ring = hull_of(mark.outline)
+        return any(
+            (others[k].kind in FIXTURES and ring.intersects(hull_of([others[k].at])))
+            or (is_weak(mark) and ring.area > 2 * inner.area and ring.contains(inner.centroid))
+            for k in outlines.near(ring, 0)
+            for inner in [outlines.shapes[k]]
+        )
+
+    return [s for s in symbols if not (s.kind == "riser" and is_spare(s))]
 
 
 def _merge_fragments(symbols: list[Symbol], h: float) -> list[Symbol]:
@@ -118,8 +135,12 @@ class _Scene:
             for hole in (ring for part in shapely.get_parts(inked) for ring in part.interiors):
                 if hole.convex_hull.area > (0.15 * self.h) ** 2:
                     rim = hole.buffer(0.1 * self.h, quad_segs=2)
-                    core.update(i for i in cluster if (paper.index.shapes[i] & rim).length > 0.25 * self.h)
+                    core.update(i for i in cluster if self._lies_on(i, rim))
         return sorted(core)
+
+    def _lies_on(self, stroke: int, rim: BaseGeometry) -> bool:
+        shape = self.paper.index.shapes[stroke]
+        return bool((shape & rim).length > min(0.25 * self.h, 0.9 * shape.length))
 
     def _is_tick(self, stroke: int, mid_pipe: bool = False) -> bool:
         """A short line whose middle meets another line, and whose ends meet nothing."""

@@ -8,10 +8,10 @@ from calc.findings import Finding, InputError, error
 from calc.kinds import BRANCHES
 from dxfio.read import plane
 from dxfio.read.callouts import Callout, gather
-from dxfio.read.captions import name_symbols, named_boxes, unseat
+from dxfio.read.captions import doubt_references, name_symbols, named_boxes, unseat
 from dxfio.read.graph import Graph
 from dxfio.read.joining import join
-from dxfio.read.mains import find_main
+from dxfio.read.mains import find_main, seat_branches
 from dxfio.read.paper import MISS, Paper, layer_matches
 from dxfio.read.pointers import follow_pointers
 from dxfio.read.sleeves import find_sleeves
@@ -66,11 +66,12 @@ def survey(paper: Paper, labels: Sequence[Label], recognition: Recognition) -> S
     styles = pipe_styles(paper, symbols, callouts)
     likely = styles or set(paper.by_style) - paper.crowded
     paper.spent.update(find_sleeves(paper, likely, callouts))
-    symbols, ticks = find_strangers(paper, symbols, likely)
+    symbols, ticks = find_strangers(paper, doubt_references(paper, symbols, callouts, likely), likely)
     symbols, findings = name_symbols(paper, symbols, callouts)
     mains = _take_mains(paper, symbols, callouts, mains)
     if any(s.known_by == "text" for s in symbols):
         styles = pipe_styles(paper, symbols, callouts)
+    symbols, by_symbol = seat_branches(symbols, mains, callouts)
     on_pipe = [s for s in symbols if s.kind in ON_PIPE]
     graph, gaps = join(paper, _pool(paper, styles, on_pipe), on_pipe)
     for _ in range(3):
@@ -78,7 +79,6 @@ def survey(paper: Paper, labels: Sequence[Label], recognition: Recognition) -> S
             break
         styles |= more
         graph, gaps = join(paper, _pool(paper, styles, on_pipe), on_pipe)
-    by_symbol = {s: mains[s.at] for s in symbols if s.kind in BRANCHES}
     return Survey(callouts, symbols, graph, by_symbol, ticks, findings + gaps)
 
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from calc.findings import Point
 from dxfio.read import plane
-from dxfio.read.paper import MISS, SMALL, Index, Paper
+from dxfio.read.paper import MISS, Index, Paper
 
 _BLUR = 0.35  # parallel lines this close, in text heights, print as one
+_WIDEST_HOP = 4.5
 
 
 @dataclass(slots=True)
@@ -57,7 +58,7 @@ def _line(paper: Paper, stroke: int) -> Line:
     """A little arch in a straight line, where it crosses another, counts as straight."""
     points, dashed = paper.strokes[stroke].points, paper.strokes[stroke].dashed
     chord = math.dist(points[0], points[-1])
-    if len(points) > 2 and chord < SMALL * paper.h and paper.strokes[stroke].length > 1.2 * chord:
+    if len(points) > 2 and chord < _WIDEST_HOP * paper.h and paper.strokes[stroke].length > 1.2 * chord:
         angle = paper.heading(stroke)
         if all(
             any(i != stroke and plane.skew(paper.heading(i), angle) < 10 for i in paper.lines_near(end, MISS))

@@ -47,9 +47,8 @@ def trace(
     reached = graph.flood(root, ends_flow)
     needed = {root}
     for node, edge in reversed(reached.items()):
-        if edge and (
-            node in needed or graph.nodes[node].symbol or is_outlet(graph, notes, node) or edge in labelled
-        ):
+        meant = graph.nodes[node].symbol or is_outlet(graph, notes, node) or notes[node].kind == "plug"
+        if edge and (node in needed or meant or edge in labelled):
             needed.update((node, edge.other(node)))
     tree = Tree(root, main, {n: [] for n in reached if n in needed})
     foothold = {root: root}  # the node of the tree that each reached node hangs from
@@ -85,7 +84,7 @@ def _twig_findings(graph: Graph, twig: Edge, needed: set[int], flats: bool, h: f
         return [error("open-end", graph.nodes[n].at) for n in beyond if len(graph.nodes[n].edges) == 1]
     at_symbol = graph.nodes[twig.a].symbol or graph.nodes[twig.b].symbol
     return (
-        [warning("stray-line", plane.middle(twig.points))] if size > (1.5 if at_symbol else 0.8) * h else []
+        [warning("stray-line", plane.middle(twig.points))] if size > (1.5 if at_symbol else 1.0) * h else []
     )
 
 

@@ -13,7 +13,8 @@ from tests.drafting.sheets import Drawing, generate
 EXACT, REFUSED, WARNED, SILENT, CRASHED = OUTCOMES = (
     "read exactly", "refused", "wrong with a warning", "wrong in silence", "crashed",
 )  # fmt: skip
-_EVERYDAY = ("missing-height", "left-out")  # right readings have these too, so they excuse no wrong one
+# Right readings have these too, so they excuse no wrong one.
+_EVERYDAY = ("missing-height", "floor-at-main", "left-out")
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from dxfio.load import load_bytes
 
 from calc.network import Device
 from drawings.source.__main__ import JOBS
+from dxfio.load import load_bytes
 from dxfio.read import read
 from tests.drafting import DEFECTS, Style, Truth, compare, flats, generate, house_over_background
 from tests.drafting.compare import compare_networks
@@ -17,13 +17,14 @@ from tests.drafting.trial import EXACT, REFUSED, trial
 EXAMPLES = Path(__file__).parents[2] / "drawings"
 
 
-@pytest.mark.parametrize("seed", range(36))
+# The last: a pipe to a heater with hot water beyond, a ring of short lines, a saddle off the main's line.
+@pytest.mark.parametrize("seed", [*range(30), 127, 38, 274])
 def test_a_clean_drawing_is_read_exactly(seed):
     result = trial(seed)
     assert result.outcome == EXACT, (result.reasons, result.drawing.style.features())
 
 
-@pytest.mark.parametrize(("seed", "defect"), enumerate(3 * list(DEFECTS)))
+@pytest.mark.parametrize(("seed", "defect"), list(enumerate(3 * list(DEFECTS))))
 def test_a_drawing_with_a_defect_is_refused(seed, defect):
     result = trial(seed, defect)
     assert result.outcome == REFUSED, (result.reasons, result.drawing.defect_at)

@@ -1,0 +1,96 @@
+"""A run cut into the stretches that its labels cover."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from calc.findings import Finding, Point, error, warning
+from dxfio.read import plane
+from dxfio.read.callouts import combine, stated
+from dxfio.read.graph import Graph
+from dxfio.read.pipe_labels import Placed
+from dxfio.read.runs import Run
+from symbols.label import Label
+
+
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    start: float
+    end: float
+    label: Label
+
+
+def stretches(
+    graph: Graph, run: Run, placed: Sequence[Placed], h: float, findings: list[Finding]
+) -> list[Stretch]:
+    """Labels that complete or repeat one another count as one; the rest each cover their own part."""
+    groups = list(placed)
+    while pairs := [
+        (abs(a.along - b.along), i, j)
+        for i, a in enumerate(groups)
+        for j, b in enumerate(groups[:i])
+        if _agree(a, b, h)
+    ]:
+        _, i, j = min(pairs)
+        a, b = groups.pop(i), groups[j]
+        lead = a if a.label.length_m else b
+        groups[j] = Placed(lead.along, combine(a.label, b.label), lead.callout)
+    groups.sort(key=lambda p: p.along)
+    found, start = [], 0.0
+    for k, here in enumerate(groups):
+        end = run.size
+        if k + 1 < len(groups):
+            after = groups[k + 1]
+            if after.along - here.along < h:
+                words = {"first": here.callout.words, "second": after.callout.words}
+                findings.append(error("conflicting-labels", after.callout.centre, "", **words))
+            end = _boundary(graph, run, start, here, after, h, findings)
+        found.append(Stretch(start, end, here.label))
+        if bare := _bare_part(graph, run, found[-1], here, h):
+            findings.append(warning("length-doubted", bare, text=here.callout.words))
+        start = end
+    return found or [Stretch(0.0, run.size, Label())]
+
+
+def _bare_part(graph: Graph, run: Run, stretch: Stretch, placed: Placed, h: float) -> Point | None:
+    """Where a length seems to be missing: past a former tee, or a symbol on a run with several lengths."""
+    if not placed.label.length_m or placed.callout.span:
+        return None
+    several = stretch.end - stretch.start < run.size and not placed.callout.tip
+    for along, (_, n) in run.stops:
+        node = graph.nodes[n]
+        own, other = (stretch.start, stretch.end)[:: 1 if placed.along < along else -1]
+        if not stretch.start < along < stretch.end or abs(other - along) < 3 * h:
+            continue
+        centred = abs((own + along) / 2 - placed.along) < 0.5 * h
+        if node.kind == "reducer" or (node.shed and not node.symbol) or (node.symbol and several and centred):
+            return plane.place(run.points, (along + other) / 2)[0]
+    return None
+
+
+def _agree(a: Placed, b: Placed, h: float) -> bool:
+    shared = stated(a.label) & stated(b.label)
+    same = all(getattr(a.label, name) == getattr(b.label, name) for name in shared)
+    if "size_mm" in shared and not (a.label.length_m or b.label.length_m):
+        return a.label == b.label or (same and abs(a.along - b.along) < 2 * h)
+    return same and ("length_m" not in shared or abs(a.along - b.along) < h)
+
+
+def _boundary(
+    graph: Graph, run: Run, start: float, here: Placed, after: Placed, h: float, findings: list[Finding]
+) -> float:
+    """Where one label's part ends: at a reducer, a joint or a symbol, so that the label is in its middle."""
+    if here.callout.span:
+        return max(plane.project(p, run.points)[0] for p in here.callout.span)
+    ideal = 2 * here.along - start
+    likely = {"reducer": -99.0, "meter": -9.0, "meter_unit": -9.0, "": 0.0}
+    places = [
+        (abs(along - ideal) / h + likely.get(graph.nodes[node].kind, 1.0), along)
+        for along, (_, node) in run.stops
+        if here.along < along < after.along
+    ]
+    if places:
+        return min(places)[1]
+    guess = ideal if here.along < ideal < after.along else (here.along + after.along) / 2
+    if not here.label.length_m:
+        findings.append(warning("change-not-marked", plane.place(run.points, guess)[0]))
+    return guess
