@@ -62,8 +62,8 @@ def missed_job(drawing: Path) -> list[Finding]:
 
 
 def _recorded_job(annotated: Path) -> list[Path]:
-    """The job file that the result beside an annotated drawing names."""
-    for name in (annotated.stem, original_name(annotated)):
+    """The job file that the result beside an annotated drawing names: its own, or its source's."""
+    for name in (annotated.stem, Path(annotated.stem).stem):
         try:
             result = json.loads(annotated.with_name(f"{name}.result.json").read_bytes())
             return [Path(result["inputs"]["job"])]
