@@ -29,7 +29,9 @@ def loose_symbols(scene: Scene, templates: Sequence[Template]) -> list[Symbol]:
     strokes = {i: scene.sheet.strokes[i] for i in _candidates(scene)}
     texts = scene.free_texts()
     ink = Ink(strokes, texts, scene.h)
-    headers = long_headers(ink, {i: t for i, t in texts.items() if scene.labels[i].kind == "header"})
+    headers = long_headers(
+        ink, {i: t for i, t in texts.items() if scene.labels[i].kind == "header"}, templates
+    )
     taken = {s for header in headers for s in header.strokes}
     matches = [m for m in find_matches(ink, templates) if taken.isdisjoint(m.strokes)]
     point_names = _point_names(ink)

@@ -58,7 +58,9 @@ def _chosen(contexts: Sequence[Context]) -> list[tuple[Context, list[Context]]]:
         free = [
             sorted(alike, key=_rank) for marks, alike in by_size[size].items() if not owners.keys() & marks
         ]
-        for alike in sorted(free, key=lambda alike: _rank(alike[0])):
+        for alike in sorted(
+            free, key=lambda alike: (_rank(alike[0])[0], -len(alike[0].fit.marks), _rank(alike[0]))
+        ):
             if any(m in owners for m in alike[0].fit.marks):
                 continue
             if best := next((c for c in alike if letters.isdisjoint(c.fit.texts) and not c.is_chance), None):

@@ -85,3 +85,9 @@ def test_a_cross_at_a_bend_with_one_arm_along_the_pipe():
 @pytest.mark.parametrize("size", [(3, 3.3), (6, 3.3)])
 def test_a_meter_in_its_box(size):
     assert Pad().on_pipe([arc(0, 2), ("M", 0), box(*size)], 0j, through=True).kinds() == ["meter"]
+
+
+@pytest.mark.parametrize(("outlets", "kinds"), [((-8, 0, 8), ["header"]), ((), [])])
+def test_a_header_with_no_letter_is_as_long_as_its_outlets_need(outlets, kinds):
+    pad = taught("ヘッダー", [box(4, 1)]).stamp([box(20, 1), (-50, -20)], 60j)
+    assert pad.stamp([(x + 1j, x + 30j) for x in outlets], 60j).kinds() == kinds
