@@ -15,8 +15,8 @@ from calc.solve import solve
 from calc.standards import Standard
 from calc.supply import assess
 
-_THOROUGH = Effort(labels=60_000, proposed=6_000, tried=30_000)
-_QUICK = Effort(labels=5_000, proposed=600, tried=600)
+_THOROUGH = Effort(labels=60_000, proposed=6_000, tried=30_000, searches=1500)
+_QUICK = Effort(labels=5_000, proposed=600, tried=600, searches=0)
 _MOST_ADVISED_SECTIONS = 1000
 _MOST_LISTED = 6
 
@@ -34,7 +34,7 @@ def size(drawn: Result, standard: Standard, conditions: Conditions) -> Sizing:
     found = _best(Choices(drawn, standard, Freedom()), conditions, _THOROUGH)
     after = found.result or drawn
     if found.result is None:
-        findings = [_why_not(drawn, standard, conditions)]
+        findings = list(_why_not(drawn, standard, conditions))
     else:
         findings = [] if found.proven else [note("sizing-not-proven")]
     return Sizing(
@@ -58,7 +58,7 @@ def advise(drawn: Result, standard: Standard, conditions: Conditions) -> tuple[F
         return (note("advice-run-size"),)
     found = _best(Choices(drawn, standard, Freedom(shrink=False)), conditions, _QUICK)
     if found.result is None:
-        return (_why_not(drawn, standard, conditions),)
+        return tuple(_why_not(drawn, standard, conditions))
     changes = list(_changes(drawn.network, found.result.network))
     listed = note("advice-sizes", changes[0].at, changes=_listed(changes), margin=found.result.margin_m)
     return listed, *map(_device_note, [change for change in changes if change.device][:_MOST_LISTED])
@@ -79,7 +79,7 @@ def _best(choices: Choices, conditions: Conditions, effort: Effort) -> Found:
     return Sizer(replace(choices, freedom=replace(choices.freedom, lenient=True)), conditions, effort).find()
 
 
-def _why_not(drawn: Result, standard: Standard, conditions: Conditions) -> Finding:
+def _why_not(drawn: Result, standard: Standard, conditions: Conditions) -> Iterator[Finding]:
     choices, sections = (
         Choices(drawn, standard, Freedom(shrink=False, lenient=True, kept=True)),
         drawn.network.sections,
@@ -89,15 +89,35 @@ def _why_not(drawn: Result, standard: Standard, conditions: Conditions) -> Findi
             Choices(drawn, standard, Freedom(shrink=False, kept=True)), conditions, _QUICK
         ).result
         if unlocked and (changes := list(_changes(drawn.network, unlocked.network))):
-            return note("advice-kept", changes[0].at, changes=_listed(changes), margin=unlocked.margin_m)
+            yield note("advice-kept", changes[0].at, changes=_listed(changes), margin=unlocked.margin_m)
+            return
     largest = solve(choices.network([max(pipe.costs) for pipe in choices.pipes], {}), standard, conditions)
-    size_mm = choices.largest_mm
-    if not any(f.code in HEAD_ERRORS for f in largest.findings):
-        return note("advice-none-found", size=size_mm)
+    if any(f.code in HEAD_ERRORS for f in largest.findings):
+        yield _other_method(largest, standard, choices.largest_mm)
+        yield from _stated_losses(largest)
+    else:
+        yield note("advice-none-found", size=choices.largest_mm)
+
+
+def _stated_losses(largest: Result) -> Iterator[Finding]:
+    """A stated loss does not fall with the size, though a larger device would lose less."""
+    critical = set(largest.critical_path)
+    stated = [
+        (loss.loss_m * (row.factor if loss.factored else 1), device.at)
+        for row in largest.sections
+        if row.section.end in critical
+        for device, loss in zip(row.section.devices, row.devices, strict=True)
+        if loss.basis == "stated"
+    ]
+    if 0 < -largest.margin_m < (total_m := sum(loss_m for loss_m, _ in stated)):
+        yield note("advice-stated-losses", stated[0][1], loss=total_m, short=-largest.margin_m)
+
+
+def _other_method(largest: Result, standard: Standard, size_mm: int) -> Finding:
     at = next(f.at for f in largest.findings if f.code in HEAD_ERRORS)
     heads = {"size": size_mm, "required": largest.required_head_m, "design": largest.design_head_m}
     critical, clause = set(largest.critical_path), standard.clause("supply.booster_allowed")
-    ends = {f.kind for f in drawn.network.fixtures if f.point in critical} & {"tank", "level_valve"}
+    ends = {f.kind for f in largest.network.fixtures if f.point in critical} & {"tank", "level_valve"}
     if ends or any(booster.point in critical for booster in largest.boosters):
         return note("advice-lower-inlet", at, "", **heads)
     if standard.supply.booster_allowed:

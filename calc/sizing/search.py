@@ -82,12 +82,16 @@ class Search:
                 least_m, most_m = least_m + lane.own_m[0], most_m + lane.own_m[1]
             lane.allowed_m = min(lane.allowed_m, demand.allowed_m)
 
-    def cheapest(self, labels: int = 200_000) -> Answer:
-        """`labels`, shared among the sections, gives the width of the fronts in the second pass."""
-        best = self._pass(_SCOUT_WIDTH, math.inf)
+    def cheapest(self, labels: int = 200_000, to_beat: float = math.inf) -> Answer:
+        """`labels`, shared among the sections, gives the width of the fronts in the second pass.
+
+        Sizes that cost more than `to_beat` need not be found.
+        """
+        most_cost = to_beat - sum(min(pipe.costs.values(), default=0) for pipe in self.pipes)
+        best = self._pass(_SCOUT_WIDTH, most_cost)
         if self._thinned:
             width = max(2 * _SCOUT_WIDTH, labels // len(self.pipes))
-            best = self._pass(width, best[0] if best else math.inf) or best
+            best = self._pass(width, min(best[0], most_cost) if best else most_cost) or best
         sizes = tuple(size for _, size in sorted(chosen_sizes(best[2]).items())) if best else None
         return Answer(sizes, proven=not self._thinned)
 

@@ -3,7 +3,7 @@
 The search proposes the cheapest sizes under the limits known so far, and the solver judges them. Where the
 fixtures in use depend on the sizes, a failed proposal shows a new set of them, whose limits are added.
 A limit on head holds for every set. One on velocity holds only for the set in use, so the cheaper choices
-that it ruled out are then tried one by one.
+that it ruled out are then searched case by case for a house (`calc.sizing.cases`), or else tried one by one.
 """
 
 from collections.abc import Iterable, Sequence
@@ -17,6 +17,7 @@ from calc.friction import velocity_mps
 from calc.limits import too_fast, velocity_rule_binds
 from calc.result import Result
 from calc.service import Service
+from calc.sizing.cases import CaseSearch, cases_of
 from calc.sizing.choices import Choices
 from calc.sizing.limits import SIZE_ERRORS, demands, free_fixtures, least_flows_lpm, meter_needs_mm
 from calc.sizing.search import Demand, Pipe, Search
@@ -38,6 +39,7 @@ class Effort:
     labels: int  # kept by one search
     proposed: int  # sections, summed over the proposals that are free to shrink
     tried: int  # sections, summed over the choices that are tried one by one
+    searches: int  # for the cases of a house
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +52,8 @@ class Sizer:
     def __init__(self, choices: Choices, conditions: Conditions, effort: Effort) -> None:
         self.choices, self.conditions, self.effort = choices, conditions, effort
         self.drawn, self.standard, self.tree = choices.drawn, choices.standard, choices.tree
-        self._losses = Service(self.drawn.network, self.standard, conditions).losses
+        self._service = Service(self.drawn.network, self.standard, conditions)
+        self._losses = self._service.losses
         self._section = cache(choices.section)
         self._loss_m = cache(self._find_loss_m)
         self._binding = velocity_rule_binds(self.drawn.network, self.standard)
@@ -68,8 +71,10 @@ class Sizer:
         drawn = tuple(section.size_mm for section in self.tree.sections)
         if self._is_open(drawn) and self._cost(drawn) < self._cost(sizes) and self._passes(drawn):
             sizes = drawn
-        if self._free and self._pipes() != self._sure_pipes:
-            sizes, proven = self._try_cheaper(sizes)
+        if self._free and (not proven or self._pipes() != self._sure_pipes):
+            sizes, proven = self._search_cases(sizes)
+            if not proven:
+                sizes, proven = self._try_cheaper(sizes)
         return Found(self._solve(sizes) if sizes else None, proven and not self._quota_varies())
 
     def _propose(self) -> tuple[Sizes | None, bool]:
@@ -92,6 +97,14 @@ class Sizer:
             if number >= free_rounds:
                 self._floors_mm = list(map(max, self._floors_mm, answer.sizes))
         return None, False
+
+    def _search_cases(self, sizes: Sizes | None) -> tuple[Sizes | None, bool]:
+        if not (self.effort.searches and (cases := cases_of(self._service))):
+            return sizes, False
+        too_fast, passes = cache(self._is_too_fast), cache(self._passes)
+        return CaseSearch(
+            cases, self._sure_pipes, self._loss, too_fast, passes, self.effort.searches
+        ).cheapest(sizes)
 
     def _try_cheaper(self, sizes: Sizes | None) -> tuple[Sizes | None, bool]:
         """Every cheaper choice where they are few; else one step down at a time."""

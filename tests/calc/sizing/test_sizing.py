@@ -15,6 +15,7 @@ from calc.solve import solve
 from calc.standards import load_standard
 from calc.supply import assess
 from calc.tank_plan import TankPlan
+from tests.calc.services import house
 
 SIZES = (13, 20, 25, 30, 40, 50)
 KINDS = ("kitchen_sink", "washbasin", "bath_japanese", "toilet_tank", "shower", "laundry")
@@ -95,6 +96,13 @@ def test_equal_to_brute_force(name, how):
         assert sizing.proven or not sizing.passes
         found += sizing.passes
     assert found >= 3
+
+
+@pytest.mark.parametrize("name", ["general", "town", "kashiwa"])
+def test_a_house_of_twelve_unmarked_fixtures_is_proven(name):
+    """Which fixtures are in use changes with the sizes, and the choices are far too many to try."""
+    sizing = run(size, house(KINDS * 2), name, pressure_mpa=0.25)
+    assert (sizing.proven, sizing.after.verdict, codes(sizing.findings)) == (True, "pass", [])
 
 
 def test_kashiwa_2_2_example_1():
@@ -235,3 +243,9 @@ def test_a_tank_above_the_design_head():
     assert codes(run(advise, line(Section("A", "B", 20, 30, 25), kind="tank", flow_lpm=20))) == [
         "advice-lower-inlet"
     ]
+
+
+def test_advice_points_to_a_stated_loss_that_no_size_lowers():
+    """20.4 m of head, against 18 m stated and 3 m of rise."""
+    network = line(Section("A", "B", 13, 5, 3, devices=(Device("stop_cock", loss_m=18),)))
+    assert codes(run(advise, network, "kashiwa")) == ["advice-booster", "advice-stated-losses"]
