@@ -27,7 +27,11 @@ class Boosters:
                 yield note("booster-not-needed", at, booster.clause, point=point, spare=-booster.total_head_m)
             if booster.stop_head_m <= 0:
                 yield warning(
-                    "booster-stop-pressure", at, booster.clause, point=point, head=booster.stop_head_m
+                    "booster-stop-pressure",
+                    at,
+                    standard.clause("booster.stop_margin_mpa"),
+                    point=point,
+                    head=booster.stop_head_m,
                 )
             for floor in booster.floors:
                 if floor.needs_reducing_valve:

@@ -133,6 +133,7 @@ class BoosterData(Table, frozen=True, kw_only=True):
     end_head_m: Head
     stop_margin_mpa: Annotated[float, Meta(ge=0, le=2)]
     stop_most_mpa: Pressure
+    symbols: str = ""  # how the standard's own symbols answer to those of the sheet
     reduce_above_mpa: Pressure
 
 

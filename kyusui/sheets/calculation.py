@@ -7,7 +7,7 @@ from calc.standards import Standard
 from kyusui.figures.service import service_figure
 from kyusui.messages import describe, remedy, term
 from kyusui.report import Report
-from kyusui.sheets.blocks import Block, Cell, Column, Heading, Paragraph, Picture, Row, Table, Tone
+from kyusui.sheets.blocks import Block, Cell, Column, Heading, Paragraph, Picture, Row, Table
 from kyusui.sheets.conditions import condition_blocks
 from kyusui.sheets.demand import fixture_blocks, flow_blocks
 from kyusui.sheets.formulas import formula_blocks
@@ -16,14 +16,13 @@ from kyusui.sheets.heads import booster_blocks, verdict_blocks
 from kyusui.sheets.sections import section_blocks
 from kyusui.sheets.sizes import meter_blocks, sizing_blocks
 from kyusui.sheets.tank import tank_blocks
-from kyusui.sheets.words import columns, say, small_print, span
+from kyusui.sheets.words import TONES, columns, say, small_print, span
 
 Chapter = tuple[str, Iterable[Block]]
 
 _WIDTH_MM = 178.0
 _CHART_MM = 80.0
 _DIAGRAM_MM, _EACH_SECTION_MM, _MOST_DIAGRAM_MM = 60.0, 4.0, 200.0
-_TONES: dict[str, Tone] = {"error": "bad", "warning": "caution", "note": "plain"}
 
 
 def standard_of(report: Report) -> Standard:
@@ -118,7 +117,7 @@ def demand_chapters(result: Result) -> list[Chapter]:
 def equipment_chapters(report: Report, index: int) -> Iterator[Chapter]:
     result = report.results[index]
     if result.boosters:
-        yield say("booster_chapter"), booster_blocks(result, standard_of(report).booster)
+        yield say("booster_chapter"), booster_blocks(result, standard_of(report))
     for supply in report.supplies[index : index + 1]:
         if supply.meters:
             yield say("meter_chapter"), meter_blocks(supply.meters)
@@ -152,7 +151,7 @@ def findings_chapter(report: Report) -> Chapter:
         Row(
             [
                 str(number),
-                Cell(say(finding.severity), tone=_TONES[finding.severity]),
+                Cell(say(finding.severity), tone=TONES[finding.severity]),
                 describe(finding),
                 remedy(finding),
                 Cell(finding.clause, size_pt=6.5),

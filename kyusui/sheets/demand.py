@@ -6,7 +6,17 @@ from calc.kinds import TANK_INLETS
 from calc.network import DwellingMark
 from calc.result import FixtureResult, Result, SectionResult
 from kyusui.sheets.blocks import Block, Cell, Paragraph, Row, Table
-from kyusui.sheets.words import brief, columns, fixed, fixture_name, listed, say, section_name, small_print
+from kyusui.sheets.words import (
+    TONES,
+    brief,
+    columns,
+    fixed,
+    fixture_name,
+    listed,
+    say,
+    section_name,
+    small_print,
+)
 
 _SAME_M = 1e-6
 _Dwelling = tuple[int | None, list[FixtureResult]]
@@ -92,12 +102,15 @@ def _mark_rows(marks: Sequence[DwellingMark]) -> Iterator[Row]:
 
 def flow_blocks(result: Result) -> Iterator[Block]:
     """Sections with the same flow, found in the same way, share a row."""
-    alike: dict[tuple[str, ...], list[str]] = {}
+    alike: dict[tuple[Cell | str, ...], list[str]] = {}
     inflow = feeds_tanks_alone(result)
+    fast = {f.params["section"]: TONES[f.severity] for f in result.findings if f.code == "velocity-too-high"}
     for row in result.sections:
         if row.flow_lpm:
-            alike.setdefault(_flow_figures(row, inflow), []).append(section_name(row.section))
-    rows = [[listed(names, 12), *figures] for figures, names in alike.items()]
+            tone = fast.get(f"{row.section.start}-{row.section.end}")
+            velocity = Cell(fixed(row.velocity_mps), tone=tone)
+            alike.setdefault((*_flow_figures(row, inflow), velocity), []).append(section_name(row.section))
+    rows = [Row([listed(names, 12), *figures]) for figures, names in alike.items()]
     yield Table(columns("flow_columns", "l62 l44 r26 r18 r14 r16"), rows, 7.5)
     if idle := [section_name(row.section) for row in result.sections if not row.flow_lpm]:
         yield small_print("idle", names=listed(idle, 20))
@@ -111,5 +124,4 @@ def _flow_figures(row: SectionResult, inflow: bool) -> tuple[str, ...]:
         load,
         fixed(row.flow_lpm, 1),
         str(row.section.size_mm),
-        fixed(row.velocity_mps),
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from calc.result import BoosterResult, Result
-from calc.standards.hydraulics import BoosterData
+from calc.standards import Standard
 from kyusui.sheets.blocks import Block, Cell, Heading, Paragraph, Row, Table, Tone
 from kyusui.sheets.words import columns, fixed, item, item_table, say, small_print
 
@@ -41,10 +41,12 @@ def _path(points: tuple[str, ...]) -> str:
     return " → ".join(points if len(points) <= _MOST_NAMED else (*points[:half], "…", *points[-half:]))
 
 
-def booster_blocks(result: Result, rules: BoosterData) -> Iterator[Block]:
+def booster_blocks(result: Result, standard: Standard) -> Iterator[Block]:
     for booster in result.boosters:
         yield Heading(say("booster_at", point=booster.point, end=booster.critical_point), 2)
-        yield item_table(_booster_rows(booster, result, rules))
+        yield item_table(_booster_rows(booster, result, standard))
+        if symbols := standard.booster.symbols:
+            yield small_print("booster_symbols", clause=standard.clause("booster.symbols"), symbols=symbols)
         if booster.floors:
             yield Paragraph(say("floors"), keep_with_next=True)
             rows = [
@@ -60,7 +62,7 @@ def booster_blocks(result: Result, rules: BoosterData) -> Iterator[Block]:
             yield Table(columns("floor_columns", "l36 r36 r36 r36 c36"), list(map(Row, rows)))
 
 
-def _booster_rows(booster: BoosterResult, result: Result, rules: BoosterData) -> Iterator[Row]:
+def _booster_rows(booster: BoosterResult, result: Result, standard: Standard) -> Iterator[Row]:
     heads = {
         "h1": booster.height_m,
         "h2": booster.suction_loss_m,
@@ -76,6 +78,7 @@ def _booster_rows(booster: BoosterResult, result: Result, rules: BoosterData) ->
     yield item("booster_total", clause, "total", head=booster.total_head_m, **heads)
     yield item("booster_discharge", clause, head=booster.discharge_head_m, **heads)
     yield item("booster_setting", "", "total", head=setting, pressure=setting / result.metres_per_mpa)
+    rules, clause = standard.booster, standard.clause("booster.stop_margin_mpa")
     yield item("booster_down", clause, head=booster.discharge_loss_m)
     spare = rules.stop_margin_mpa * result.metres_per_mpa
     before = result.design_head_m - booster.height_m - spare - booster.stop_head_m

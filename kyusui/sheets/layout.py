@@ -8,7 +8,7 @@ a house's whole sheet, and its paragraphs read markup.
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 from pathlib import Path
 
 from dxfio.figure import Figure
@@ -64,6 +64,7 @@ class Band:
     figure_scale: float = 1.0
     bookmark: Heading | None = None
     keep_with_next: bool = False
+    small_print: bool = False  # it stays with the band above
     header: Sequence["Band"] = ()  # set above it if it opens a page
 
 
@@ -85,7 +86,7 @@ def lay_out(
     """The blocks in as many frames of this size as they need; at least one."""
     width, height = width_mm * MM, height_mm * MM
     frames = [Frame(width)]
-    for group in _groups(_Setter(width, height, font).bands(blocks), height / 3):
+    for group in _groups(list(_Setter(width, height, font).bands(blocks)), height / 3):
         needed = sum(band.gap + band.height for band in group)
         if frames[-1].bands and (not group or frames[-1].height + needed > height):
             frames.append(Frame(width))
@@ -97,15 +98,17 @@ def lay_out(
     return frames if frames[-1].bands or len(frames) == 1 else frames[:-1]
 
 
-def _groups(bands: Iterable[Band | None], most: float) -> Iterator[list[Band]]:
+def _groups(bands: Sequence[Band | None], most: float) -> Iterator[list[Band]]:
     """Bands that belong on one page. None, a page break, gives an empty group."""
     group: list[Band] = []
-    for band in bands:
+    for band, after in zip_longest(bands, bands[1:]):
         if band is None:
             yield from [group, []] if group else [[]]
             group = []
             continue
         group.append(band)
+        if after and after.small_print:
+            continue
         if not band.keep_with_next or sum(b.height for b in group) > most:
             yield group
             group = []
@@ -174,7 +177,11 @@ class _Setter:
         size, style = paragraph.size_pt, STYLES[paragraph.tone]
         for i, text in enumerate(self._wrap(paragraph.text, self._width, size)):
             line = Line(text, 0.0, size * _DROP, size, style)
-            yield Band(size * 1.45, 0.0 if i else _GAP * 0.7, [line], keep_with_next=paragraph.keep_with_next)
+            band = Band(
+                size * 1.45, 0.0 if i else _GAP * 0.7, [line], keep_with_next=paragraph.keep_with_next
+            )
+            band.small_print = paragraph.tone == "muted" and i < 2
+            yield band
 
     def _picture(self, picture: Picture) -> Band:
         figure = picture.figure

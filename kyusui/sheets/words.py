@@ -10,6 +10,7 @@ from kyusui.sheets.blocks import Align, Column, Paragraph, Row, Table, Tone
 
 # Messages keep to cp932, which has no ² or ³.
 _POWER = re.compile(r"(?:(?<=m)|(?<=/s)|\^)([23])(?![0-9.])")
+TONES: dict[str, Tone] = {"error": "bad", "warning": "caution", "note": "plain"}  # by severity
 _ALIGN: dict[str, Align] = {"l": "left", "c": "centre", "r": "right"}
 
 
