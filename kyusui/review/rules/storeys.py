@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from calc.findings import Point
 from calc.kinds import PUMPS
 from calc.standards.rules import Storeys
-from kyusui.review.rules.case import Case
+from kyusui.review.rules.case import Case, behind
 
 
 @dataclass(frozen=True, slots=True)
