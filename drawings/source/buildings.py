@@ -134,7 +134,7 @@ def tank() -> Job:
         .then("y", 6.0, devices=(GATE, METER, CHECK), places=(1.6, 3.0, 4.4))
     )
     run = run.then("x", 4.0, ("HIVP", 40)).then("y", 6.0).then("z", 2.8, paper_mm=30)
-    valves = (GATE, Device("reducing_valve", loss_m=2.0), Device("level_valve", 25))
+    valves = (GATE, Device("reducing_valve", loss_m=2.0), Device("level_valve", 20))
     run = run.then("y", 6.4, devices=valves, places=(1.4, 3.0, 4.8), paper_mm=56)
     run.end = Tap("tank", "受水槽")
     rooms = [(f"10{n + 1}号室", 11 + 8j + 5 * n, 16 + 18j + 5 * n) for n in range(4)]
