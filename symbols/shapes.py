@@ -95,6 +95,7 @@ def _strokes(form: str, arguments: list[list[float]]) -> list[Stroke]:
     return [Stroke(pair) for pair in pairwise(points)]
 
 
+@cache
 def _arc(centre: Point, radius: float, from_deg: float, to_deg: float) -> tuple[Point, ...]:
     steps = math.ceil((to_deg - from_deg) / _STEP_DEG)
     angles = (math.radians(from_deg + (to_deg - from_deg) * i / steps) for i in range(steps + 1))

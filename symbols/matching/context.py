@@ -196,6 +196,9 @@ class Context:
         corners = self.fit.region.corners
         if len(corners) != 3 or (self.template.source != "builtin" and self.fit.distortion < 1.2):
             return False
+        through = (m for m in self.pipes if distance_to_path(self.centre, m.points) < 0.35 * self.radius)
+        if self.template.kind in BRANCHES and len(list(through)) > 1:  # its pipe and its main
+            return False
         for tip, a, b in permutations(corners):
             if (
                 0 < cmath.phase((a - tip) / (b - tip)) < _ARROW_ANGLE

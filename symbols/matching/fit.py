@@ -139,7 +139,8 @@ def fit(ink: Ink, template: Template, place: Affine) -> Fit | None:
     texts = _letters(ink, template, place, size)
     if texts is None:
         return None
-    marks.update(_inner_stubs(ink, template, place, tolerance))
+    if not shared:
+        marks.update(_inner_stubs(ink, template, place, tolerance))
     return Fit(
         ink, template, place, tolerance, most / least, frozenset(marks), frozenset(shared), borrowed, texts
     )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -77,7 +78,8 @@ def distance_to_path(z: complex, points: Sequence[complex]) -> float:
 
 def bounds(points: Iterable[complex]) -> tuple[complex, complex]:
     """The lower left and upper right corners."""
-    xs, ys = zip(*((z.real, z.imag) for z in points), strict=True)
+    listed = list(points)
+    xs, ys = [z.real for z in listed], [z.imag for z in listed]
     return complex(min(xs), min(ys)), complex(max(xs), max(ys))
 
 
@@ -124,12 +126,12 @@ class Box(NamedTuple):
 
 def convex_hull(points: Iterable[complex]) -> list[complex]:
     """Anticlockwise, by Andrew's monotone chain: for a few points it is quicker than a call into GEOS."""
-    ordered = sorted(set(points), key=lambda z: (z.real, z.imag))
+    ordered = sorted(set(points), key=attrgetter("real", "imag"))
     hull: list[complex] = []
     for sweep in (ordered, ordered[::-1]):
         start = len(hull)
         for z in sweep:
-            while len(hull) > start + 1 and cross(hull[-1] - hull[-2], z - hull[-2]) <= 0:
+            while len(hull) > start + 1 and ((hull[-1] - hull[-2]).conjugate() * (z - hull[-2])).imag <= 0:
                 hull.pop()
             hull.append(z)
         hull = hull[:-1]

@@ -91,3 +91,14 @@ def test_a_meter_in_its_box(size):
 def test_a_header_with_no_letter_is_as_long_as_its_outlets_need(outlets, kinds):
     pad = taught("ヘッダー", [box(4, 1)]).stamp([box(20, 1), (-50, -20)], 60j)
     assert pad.stamp([(x + 1j, x + 30j) for x in outlets], 60j).kinds() == kinds
+
+
+def test_a_t_is_not_made_of_an_h_across_the_pipe():
+    bars, tee = [(-1 - 1.3j, -1 + 1.3j), (1 - 1.3j, 1 + 1.3j), (-1, 1)], [(0, 2j), (-1.2 + 2j, 1.2 + 2j)]
+    pad = Pad().legend([("止水栓", [*bars, (-2, 2)]), ("メーター", [*tee, (-2.2, 2.2)])], -50j)
+    assert pad.on_pipe(bars, 60j, through=True).kinds() == ["stop_cock"]
+
+
+def test_a_slender_saddle_on_its_main_is_no_arrowhead():
+    pad = taught("サドル分水栓", [regular(3)]).path((-40 + 60j, 40 + 60j)).path((60j, 100j))
+    assert pad.stamp([regular(3)], 60j, 1j, -0.5).kinds() == ["saddle"]
