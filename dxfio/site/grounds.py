@@ -131,9 +131,10 @@ class Grounds:
         return sorted(own, key=lambda i: math.dist(self.texts[i].centre, self.view.branch))
 
     def leader_tip(self, text: int) -> Point | None:
-        leaders = self.reading.sheet.leaders
-        near = self._tails.near(hull_of(self.texts[text].corners), 1.5 * self.h) if leaders else []
-        return leaders[near[0]].points[0] if near else None
+        """Of the nearest LEADER entity that ends at this text."""
+        leaders, box = self.reading.sheet.leaders, hull_of(self.texts[text].corners)
+        near = self._tails.near(box, 2 * self.h) if leaders else []
+        return leaders[min(near, key=lambda i: self._tails.gap(i, box))].points[0] if near else None
 
     def is_line(self, stroke: int) -> bool:
         return (

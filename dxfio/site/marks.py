@@ -16,6 +16,7 @@ from shapely.geometry.base import BaseGeometry
 from calc.findings import Point
 from dxfio.read.paper import Index, hull_of
 from dxfio.site.grounds import Grounds
+from dxfio.site.leaders import Leaders
 from dxfio.site.model import Reference
 from dxfio.site.shapes import BESIDE, middle_of, small_shape
 from symbols.label import Label
@@ -140,15 +141,16 @@ def named(marks: Sequence[Reference]) -> list[Reference]:
 
 def _names(grounds: Grounds) -> Iterator[_Name]:
     """The texts around the plan that may name a mark."""
-    reading = grounds.reading
+    reading, leaders = grounds.reading, Leaders(grounds, _LARGEST)
     inside = (i for s in reading.symbols if s.known_by != "text" for i in s.texts)
     lettering = {i for i in inside if len(words := tidy(grounds.texts[i].text)) < 3 and words.isalpha()}
     unusable = lettering | reading.taken.legend_texts | {d.text for d in reading.sheet.dimensions}
     for i in grounds.texts_around:
         words, label = tidy(grounds.texts[i].text), reading.labels[i]
         if i not in unusable and (rank := _rank(words, label, i in reading.taken.labels)) is not None:
-            tip = grounds.leader_tip(i)
-            place = hull_of([tip] if tip else grounds.texts[i].corners)
+            box = hull_of(grounds.texts[i].corners)
+            tip = grounds.leader_tip(i) or (leaders.tip(box) if rank < _ANY_WORD else None)
+            place = hull_of([tip]) if tip else box
             yield _Name(words[:_LONGEST_NAME], label.kind if label.kind in _KINDS else "", rank, place)
 
 

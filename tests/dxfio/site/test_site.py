@@ -132,3 +132,13 @@ def test_a_location_maps_marks_are_not_the_plans():
 def test_a_tag_beside_a_shape_on_a_layer_named_for_its_kind():
     plot = Plot().circle((14, -5), layer="_0-3_電柱").text("P1", (14.5, -4.7))
     assert [(r.name, r.kind) for r in plot.site().references] == [("P1", "utility_pole")]
+
+
+@pytest.mark.parametrize("turn_deg", [0, 130])
+def test_names_on_leaders_of_loose_lines(turn_deg):
+    plot = Plot(turn_deg).boundary()
+    plot.block("境界杭", (0, 0)).line((0, 0), (-1.5, 1.5), (-2.3, 1.5)).text("No.1", (-1.9, 1.7))
+    plot.circle((16, -1), 0.2).line((16.14, -1.14), (17, -2), (19, -2)).text("電柱", (18, -1.8))
+    found = {r.name: r.at for r in plot.site().references}
+    assert found.keys() == {"No.1", "電柱"}
+    assert found["電柱"] == pytest.approx(plot.at((16, -1)), abs=5)
