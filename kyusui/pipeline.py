@@ -12,6 +12,7 @@ from calc.solve import solve
 from calc.standards import NAMES, built_in_name, load_standard
 from calc.supply import assess
 from dxfio.load import load
+from dxfio.piles import without_piles
 from dxfio.read import read
 from dxfio.reading import Notes, Reading, ReadOptions
 from dxfio.site import read_site
@@ -81,7 +82,7 @@ def _read(report: Report, path: Path, settings: Settings) -> Report:
         legend=legend,
         point_names=settings.point_names or "A",
     )
-    return replace(report, reading=read(sheet, options))
+    return replace(report, reading=read(without_piles(sheet), options))
 
 
 def _weighed(finding: Finding, layers: Layers) -> Finding:

@@ -5,6 +5,7 @@ Labels are placed in order of importance, so that findings and point names get t
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import shapely
@@ -32,7 +33,8 @@ FINDING = Pen("KYUSUI-FINDING", RED, weight_mm=0.35)
 _TEXT_MM = 2.5  # the drawing's labels are taken to be this high on paper
 _SMALL = 0.8  # the height of added figures, in the drawing's text heights
 _SEVERITY_COLOURS = {"error": RED, "warning": ORANGE, "note": GREY}
-_MOST_MARKED = 2000  # places of findings
+_MOST_MARKED = 2000  # places of findings that get a ring
+_MOST_NUMBERED = 100  # of those, the first that get their numbers too
 _NARROWER = (40, 28)  # the summary's other widths, in its text heights
 _SHRINK = 0.8  # of the summary, if only that keeps it on the sheet
 _TABLE_REACH = 160.0  # from the service, in text heights
@@ -94,7 +96,7 @@ def _finding_marks(findings: Sequence[Finding], placer: Placer, h: float, lang: 
     pens = {at: replace(FINDING, color=_SEVERITY_COLOURS[here[0][1].severity]) for at, here in places.items()}
     items: list[Item] = [Arc(at, 1.3 * h, pen) for at, pen in pens.items()]
     placer.keep(items)
-    for at, here in places.items():
+    for at, here in islice(places.items(), _MOST_NUMBERED):
         lines = [summary.finding_tag(number, finding.severity, lang) for number, finding in here[:6]]
         items += placer.place(lines + ["…"] * (len(here) > 6), Around(at, 1.3 * h, 45), pens[at], h)
     return items

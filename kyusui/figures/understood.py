@@ -1,6 +1,7 @@
 """The layers that show the reading: what was taken as pipe, symbol and label, and what was not understood."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import shapely
 
@@ -20,6 +21,7 @@ LABEL = Pen("KYUSUI-READ-LABEL", CYAN, weight_mm=0.13)
 UNKNOWN = Pen("KYUSUI-READ-UNKNOWN", MAGENTA)
 
 _WORST_NAME = 3.6  # the cost at which a name would be more clutter than help
+_MOST_CLOUDS = 300
 _MOST_ARCS = 12  # along a cloud's longer side
 
 
@@ -39,7 +41,7 @@ def reading_marks(reading: Reading) -> list[Item]:
             items.append(Path((*box, box[0]), SYMBOL))
     for text in (sheet.texts[i] for i in sorted(taken.labels)):
         items.append(Path((text.point(0, -0.14), text.point(1, -0.14)), LABEL))
-    for shape in _puzzles(reading):
+    for shape in islice(_puzzles(reading), _MOST_CLOUDS):
         (ring,) = rings(shapely.oriented_envelope(figure_of(shape).buffer(0.4 * h, cap_style="square")))
         items += cloud(ring[:-1], max(h, figure_of(ring).length / 2 / _MOST_ARCS), UNKNOWN)
     return items
