@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from time import sleep
 
-POLL_S = 0.05
-QUIET_S = 0.15
+POLL_S = 0.04
+QUIET_S = 0.08
 PATIENCE_S = 3.0  # a drawing that stays cut off or missing for this long is reported as such
 
 Stamps = dict[Path, tuple[int, int, int] | None]

@@ -17,6 +17,7 @@ from kyusui.terminal import say
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from kyusui.outputs.documents import Outcome
     from kyusui.run import Run
 
 
@@ -47,12 +48,18 @@ def _runs(call: Call, drawing: Path, xlsx: bool) -> Iterator[Run]:
     """A run now, and one after each save. What was read while a save was going on is thrown away."""
     from kyusui.job import job_candidates
     from kyusui.office import defaults_path
+    from kyusui.outputs.delivery import deliver_ahead
     from kyusui.outputs.watched import watch_documents
     from kyusui.run import finish, prepare
     from kyusui.watch import stamps, wait_for_save
 
     (place,) = call.destinations([drawing])
-    work = partial(watch_documents, lang=call.lang, xlsx=xlsx)
+
+    def hurry(outcome: Outcome) -> None:
+        if drawing.is_file() and stamps(seen) == seen:
+            deliver_ahead(outcome, place)
+
+    work = partial(watch_documents, lang=call.lang, hurry=hurry, xlsx=xlsx)
     seen = stamps([drawing, *job_candidates(drawing), defaults_path()])
     if drawing.is_file():
         seen = wait_for_save(drawing, seen, changed=True)

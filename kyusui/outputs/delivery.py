@@ -91,6 +91,13 @@ def deliver(outcome: Outcome, place: Destination, lang: Lang) -> Delivery:
     return Delivery(result, tuple(folder.written), tuple(folder.retired), tuple(folder.failures))
 
 
+def deliver_ahead(outcome: Outcome, place: Destination) -> None:
+    """Write some outputs before the rest exist. What fails here is reported when `deliver` tries it again."""
+    folder = _Folder([place.drawing, *place.protected, *outcome.report.inputs.values()])
+    for suffix, data in outcome.files.items():
+        folder.write(place.path(suffix), data)
+
+
 def json_bytes(result: Json) -> bytes:
     """UTF-8. A file name that is no valid text is escaped, as JSON allows."""
     return json.dumps(result, ensure_ascii=False, indent=1).encode(errors="backslashreplace") + b"\n"

@@ -18,7 +18,7 @@ def review_page(report: Report, scene: Scene | None, lang: Lang) -> bytes:
 def refreshing_files(report: Report, scene: Scene | None, lang: Lang) -> dict[str, bytes]:
     """The page, and after it a one-line script that names its version.
 
-    A page opened from disk may not read files, but it may load scripts. It loads that one twice a second, and
+    A page opened from disk may not read files, but it may load scripts. It loads that one every 0.2 s, and
     reloads itself when the version is not its own.
     """
     content = _content(report, scene, lang)

@@ -99,7 +99,7 @@ function followSaves(stamp) {
     script.src = location.pathname.replace(/^.*\/(.*)html$/, "./$1js?") + Date.now();
     script.onload = script.onerror = () => script.remove();
     document.head.append(script);
-  }, 500);
+  }, 200);
 }
 
 lists.addEventListener("click", chooseFromList);

@@ -6,6 +6,7 @@ import ezdxf
 import pytest
 
 from kyusui import pipeline, watch
+from kyusui.outputs import watched
 from tests.kyusui.samples import DRAWINGS, HOUSE, names_in
 
 PLAN = (DRAWINGS / "plan-only.dxf").read_bytes()  # needs 7.15 m
@@ -74,6 +75,17 @@ def test_what_was_read_during_a_save_is_thrown_away(watching, house, monkeypatch
     monkeypatch.setattr(pipeline, "load", load)
     results = watching(lambda: house.write_bytes(HOUSE.read_bytes()))
     assert [result["verdict"] for result in results] == ["pass"]
+
+
+def test_the_page_and_the_overlay_do_not_wait_for_the_sheets(watching, out, monkeypatch):
+    def calc_documents(report, xlsx):
+        before_the_sheets.extend(names_in(out))
+        return real(report, xlsx=xlsx)
+
+    before_the_sheets, real = [], watched.calc_documents
+    monkeypatch.setattr(watched, "calc_documents", calc_documents)
+    watching()
+    assert before_the_sheets == ["house.overlay.dxf", "house.review.html", "house.review.js"]
 
 
 def test_the_overlay_holds_the_annotations_alone(watching, out):
