@@ -12,6 +12,7 @@ from kyusui.messages import Lang, text
 from kyusui.outputs.files import write_whole
 
 _MARK = "Made by kyusui launcher"
+DROP_VARIABLE = "KYUSUI_DROPPED"
 _CSIDL_SENDTO, _CSIDL_DESKTOP = 0x09, 0x10
 
 
@@ -40,19 +41,39 @@ def launcher_for(platform: str, python: str, command: str, lang: Lang) -> Launch
 
 
 def _batch_file(python: str, words: list[str], lang: Lang) -> str:
+    """Explorer quotes only a path with a space, so cmd.exe cuts another at `&` and drops its `^`.
+
+    The command line as Explorer wrote it is handed on for `as_dropped`. `exit` ends cmd.exe itself, which
+    would otherwise go on to run what follows the `&`.
+    """
     lines = [
         "@echo off",
         f"rem {_MARK}",
+        "setlocal EnableDelayedExpansion",
+        f'set "{DROP_VARIABLE}=!cmdcmdline!"',
+        "setlocal DisableDelayedExpansion",
         "chcp 65001 >nul",  # the rest is UTF-8, whatever the system's code page
         'if "%~1"=="" goto empty',
-        f'"{python.replace("%", "%%")}" {" ".join(words)} %*',
+        f'"{python.replace("%", "%%")}" {" ".join(words)} -- %*',
         "if not %errorlevel%==0 pause",
-        "exit /b",
+        "exit %errorlevel%",
         ":empty",
         f"echo {text('cli.drop_on_icon', lang)}",
         "pause",
     ]
     return "\r\n".join(lines) + "\r\n"
+
+
+def as_dropped(arguments: list[str], command_line: str) -> list[str]:
+    """The batch file's arguments, with the paths taken from the line that Explorer gave cmd.exe.
+
+    They stay as they are unless that line has the expected form and all that it names exists.
+    """
+    match = re.search(r'/c ""[^"]+\.cmd" +(.+)" *$', command_line, re.IGNORECASE)
+    paths = [quoted or bare for quoted, bare in re.findall(r'"([^"]+)"|([^ "]+)', match[1])] if match else []
+    if "--" not in arguments or not paths or not all(map(os.path.exists, paths)):
+        return arguments
+    return [*arguments[: arguments.index("--") + 1], *paths]
 
 
 def install(launcher: Launcher, folder: Path) -> Path:

@@ -53,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and give its exit status. Without `arguments` it is the process's own."""
     if arguments is None:
         _prepare_process()
-        arguments = _expanded(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
+        arguments = _on_windows(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
     language.current.set(language.choose(arguments))
     try:
         with program.make_context("kyusui", _with_command(arguments)) as ctx:
@@ -79,6 +79,12 @@ def _prepare_process() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting numpy's threads costs more than they save
     gc.set_threshold(200_000, 50, 100)  # a run makes many objects and few cycles
     atexit.register(gc.freeze)  # and none is worth collecting on the way out
+
+
+def _on_windows(arguments: list[str]) -> list[str]:
+    from kyusui.launcher import DROP_VARIABLE, as_dropped
+
+    return _expanded(as_dropped(arguments, os.environ.get(DROP_VARIABLE, "")))
 
 
 def _expanded(arguments: Sequence[str]) -> list[str]:

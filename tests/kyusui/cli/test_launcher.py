@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from kyusui.launcher import launcher_for
+from kyusui.launcher import as_dropped, launcher_for
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell")
 
@@ -35,10 +35,21 @@ def test_the_window_stays_open_unless_the_drawing_passes(tmp_path, platform, sta
 def test_the_batch_file():
     launcher = launcher_for("win32", r"C:\Users\給水 100%\python.exe", "check", "ja")
     lines = launcher.content.split("\r\n")
-    run = lines.index(r'"C:\Users\給水 100%%\python.exe" -P -m kyusui check --open --lang ja %*')
+    run = lines.index(r'"C:\Users\給水 100%%\python.exe" -P -m kyusui check --open --lang ja -- %*')
     assert launcher.name == "kyusui-check.cmd"
     assert "".join(lines[: lines.index("chcp 65001 >nul")]).isascii()
     assert lines[run + 1] == "if not %errorlevel%==0 pause"
+
+
+def test_paths_that_cmd_would_cut_are_taken_from_its_command_line(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = ["A&B邸.dxf", "山田 様^2.dxf", "山田\u3000様.dxf"]
+    for name in names:
+        (tmp_path / name).touch()
+    line = r'C:\WINDOWS\system32\cmd.exe /c ""C:\My Desk\kyusui.cmd" {} "{}" {}"'.format(*names)
+    assert as_dropped(["calc", "--", "A"], line) == ["calc", "--", *names]
+    for other in ("", r'"C:\WINDOWS\system32\cmd.exe" ', line.replace("A&B", "absent")):
+        assert as_dropped(["calc", "--", "A"], other) == ["calc", "--", "A"]
 
 
 def test_it_goes_on_the_desktop_and_replaces_only_itself(cli, tmp_path, monkeypatch):
