@@ -40,7 +40,6 @@ class Dimension:
     start: Point
     end: Point
     text: int
-    overridden: bool = False  # the drafter typed the text
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +64,7 @@ class Sheet:
     inserts: tuple[Insert, ...] = ()
     dimensions: tuple[Dimension, ...] = ()
     leaders: tuple[Leader, ...] = ()
+    dots: tuple[Point, ...] = ()  # POINT entities
     paper_texts: tuple[Text, ...] = ()  # in the layouts, where a title block may be
     layout: str = ""  # the block of the layout that was read, if model space holds no drawing
     format: Literal["dxf", "binary-dxf", "jww"] = "dxf"

@@ -38,6 +38,7 @@ class Canvas:
     inserts: list[Insert] = field(default_factory=list)
     dimensions: list[Dimension] = field(default_factory=list)
     leaders: list[Leader] = field(default_factory=list)
+    dots: list[Point] = field(default_factory=list)
     remarks: dict[tuple[object, ...], list[Finding]] = field(default_factory=dict)
     _points: int = 0
 
@@ -106,4 +107,4 @@ class Canvas:
             alike.append(finding)
 
     def check(self) -> None:
-        check_size(len(self.strokes) + len(self.texts) + len(self.inserts), self._points)
+        check_size(len(self.strokes) + len(self.texts) + len(self.inserts) + len(self.dots), self._points)

@@ -32,7 +32,7 @@ def measure(canvas: Canvas, record: Record, brush: Brush, first_text: int) -> No
         _draw(canvas, record, brush, direction, typed or "<>")
     if len(canvas.texts) > first_text:
         ends = brush.space.point(start), brush.space.point(along(start, direction, length))
-        canvas.dimensions.append(Dimension(*ends, first_text, bool(typed) and "<>" not in typed))
+        canvas.dimensions.append(Dimension(*ends, first_text))
 
 
 def _reach(start: Vector, end: Vector, direction: Vector) -> float:

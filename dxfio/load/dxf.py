@@ -42,6 +42,7 @@ def read_dxf(data: bytes, encoding: str | None) -> Sheet:
         tuple(model.inserts),
         tuple(model.dimensions),
         tuple(model.leaders),
+        dots=tuple(model.dots),
         paper_texts=tuple(replace(text, insert=None) for text in paper.texts),
         layout=layout,
         format="binary-dxf" if isinstance(source, BinarySource) else "dxf",

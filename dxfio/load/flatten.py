@@ -16,9 +16,7 @@ from dxfio.sheet import OUR_MARK, Insert, is_our_layer
 
 _PICTURES = frozenset({"IMAGE", "OLEFRAME", "OLE2FRAME", "PDFUNDERLAY", "DWFUNDERLAY", "DGNUNDERLAY"})
 # These put no line or word on paper that could belong to a service.
-_BLANK = frozenset(
-    {"POINT", "VIEWPORT", "XLINE", "RAY", "WIPEOUT", "3DFACE", "LIGHT", "SUN", "VERTEX", "SEQEND"}
-)
+_BLANK = frozenset({"VIEWPORT", "XLINE", "RAY", "WIPEOUT", "3DFACE", "LIGHT", "SUN", "VERTEX", "SEQEND"})
 
 
 def flatten(canvas: Canvas, entities: Iterable[Record]) -> None:
@@ -157,6 +155,7 @@ def _unread(canvas: Canvas, record: Record, brush: Brush) -> None:
 
 
 _DRAWERS: dict[str, Callable[[Canvas, Record, Brush], None]] = {
+    "POINT": lines.point,
     "LINE": lines.line,
     "3DLINE": lines.line,
     "ARC": lines.arc,

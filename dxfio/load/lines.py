@@ -14,6 +14,11 @@ from dxfio.load.space import Space, along, cross, normal_of
 Corner = tuple[Vector, float]  # a vertex, and the bulge of the segment that leaves it
 
 
+def point(canvas: Canvas, record: Record, brush: Brush) -> None:
+    if not brush.role:  # a dimension has points of its own
+        canvas.dots.append(brush.space.place(record.vector())[:2])
+
+
 def line(canvas: Canvas, record: Record, brush: Brush) -> None:
     canvas.line(brush, brush.space.place(record.vector()), brush.space.place(record.vector(11)))
 

@@ -1,6 +1,6 @@
 """Reference points and marker stakes.
 
-A *mark* is a symbol of one of those kinds, or any small shape with such a word written beside it. One with
+A *mark* is a symbol of one of those kinds, or any small shape or point with such a word beside it. One with
 only a tag (K1) beside it is a mark if it lies on the boundary or on a layer named for such a kind.
 """
 
@@ -59,6 +59,7 @@ class Marks:
     def __init__(self, grounds: Grounds) -> None:
         self._grounds, self._reach = grounds, BESIDE * grounds.h
         self._names = list(_names(grounds))
+        self._dots = Index.of_points(grounds.reading.sheet.dots)
         self._places = Index([name.place for name in self._names])
         self._shapes = [
             _Shape(s.kind, s.at, hull_of(s.outline), s.known_by == "builtin" and s.kind == "boundary_stake")
@@ -88,6 +89,12 @@ class Marks:
 
     def _loose(self, name: _Name, kind: str) -> _Shape | None:
         points = small_shape(self._grounds, name.place, _LARGEST, closed_part=True)
+        if not points:
+            near = self._dots.near(name.place, self._reach)
+            points = [
+                self._grounds.reading.sheet.dots[i]
+                for i in sorted(near, key=lambda i: self._dots.gap(i, name.place))[:1]
+            ]
         return _Shape(kind, middle_of(points), hull_of(points)) if points else None
 
     def _add(self, shape: _Shape | None) -> None:

@@ -188,7 +188,7 @@ def test_a_dimension_with_or_without_its_picture(rendered, typed, shown):
         doc.blocks.delete_block(dimension.dimension.dxf.geometry, safe=False)
     sheet = sheet_of(doc)
     (found,) = sheet.dimensions
-    assert (found.start, found.end, found.overridden) == ((0, 0), (3500, 0), typed == "4.0")
+    assert (found.start, found.end) == ((0, 0), (3500, 0))
     assert (sheet.texts[found.text].text, sheet.texts[found.text].height) == (shown, 250)
     assert ({s.role for s in sheet.strokes}, sheet.inserts) == ({"dimension"}, ())
 

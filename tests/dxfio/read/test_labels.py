@@ -40,7 +40,7 @@ def test_a_label_on_a_leader(entity):
 def test_a_dimension_in_millimetres(entity):
     sketch = house(second="").text("6000", (60, 22))
     if entity:
-        sketch.extra["dimensions"] = (Dimension((30, 30), (90, 30), len(sketch.texts) - 1, True),)
+        sketch.extra["dimensions"] = (Dimension((30, 30), (90, 30), len(sketch.texts) - 1),)
     else:
         sketch.line((30, 29), (30, 20), (90, 20), (90, 29), layer="D")
     assert metres(sketch.network()) == HOUSE

@@ -1,8 +1,13 @@
 import math
 
+import ezdxf
 import pytest
 import shapely
 
+from dxfio.load import load
+from dxfio.read import read
+from dxfio.site import read_site
+from tests.dxfio.read.sketch import plan
 from tests.dxfio.site.plot import CORNERS, Plot
 
 
@@ -142,3 +147,13 @@ def test_names_on_leaders_of_loose_lines(turn_deg):
     found = {r.name: r.at for r in plot.site().references}
     assert found.keys() == {"No.1", "電柱"}
     assert found["電柱"] == pytest.approx(plot.at((16, -1)), abs=5)
+
+
+def test_a_point_entity_with_a_name_beside_it(tmp_path):
+    path = plan().text("境界杭 K1", (-14, 18)).save(tmp_path / "a.dxf")
+    drawing = ezdxf.readfile(path)
+    for place in ((-2000, 1500), (9000, 9000)):
+        drawing.modelspace().add_point(place)
+    drawing.save()
+    reading = read(load(path))
+    assert [r.at for r in read_site(reading, reading.services[0].plan).references] == [(-2000, 1500)]
