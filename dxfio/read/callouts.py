@@ -112,7 +112,8 @@ def _following(texts: Sequence[Text], labels: Sequence[Label], free: list[int]) 
                 and 0.55 * t.width < along < 1.2 * t.width + 1.5 * t.height
             ):
                 apart = along > t.width + 0.9 * t.height or _is_note(labels[free[k]])
-                if not (apart and any(_is_in_column(x, texts, free, starts) for x in (t, u))):
+                askew = abs(across) > 0.1 * t.height and _is_note(labels[i]) and _is_note(labels[free[k]])
+                if not (askew or (apart and any(_is_in_column(x, texts, free, starts) for x in (t, u)))):
                     links.append((along, i, free[k]))
     following: dict[int, int] = {}
     taken = set()

@@ -12,6 +12,8 @@ from dxfio.read.paper import TOUCH, Index, Paper, hull_of
 
 Span = tuple[Point, Point]
 
+_LONGEST_EXTENSION = 20.0  # in text heights; a longer one is a wall
+
 
 def loose_dimension(
     paper: Paper, callout: Callout, callouts: Sequence[Callout], boxes: Index, outlines: Index
@@ -52,7 +54,8 @@ def _dimension_lines(paper: Paper, callout: Callout) -> Iterator[tuple[tuple[int
         for i in paper.sparse_lines_near(callout.box, 1.5)
         if plane.skew(paper.heading(i), callout.angle_deg) <= 4
     ]
-    whole = [(i,) for i in near if paper.index.gap(i, callout.box) <= paper.h]
+    gaps = {i: paper.index.gap(i, callout.box) for i in near}
+    whole = [(i,) for i in near if gaps[i] <= min(paper.h, min(gaps.values()) + 0.2 * paper.h)]
     level = [
         i
         for i in near
@@ -81,7 +84,7 @@ def _extensions(paper: Paper, line: int, end: Point, back: Point) -> list[tuple[
         if paper.strokes[i].form == "line" and paper.style(i) == paper.style(line):
             near, far = sorted(paper.ends(i), key=lambda p: math.dist(p, end))
             tip = plane.meeting([(end, angle), (near, paper.heading(i))])
-            if tip and math.dist(near, tip) < h < math.dist(far, tip):
+            if tip and math.dist(near, tip) < h < math.dist(far, tip) < _LONGEST_EXTENSION * h:
                 found.append((i, tip, far))
     return found
 

@@ -138,6 +138,8 @@ def _is_leader(
     bent = any(plane.skew(paper.heading(i), callout.angle_deg) > 8 for i in chain)
     apart = _is_apart(paper, chain, tip)
     barbed = len(arrowhead(paper, tip)) > 0
+    if (label.utility or label.status) and not (bent or barbed):
+        return False  # it is the line that the word is about
     if callout.about_pipe or label.utility:
         ends_pipe = any(c.label.family or c.label.one_room or c.label.kind in FIXTURES for c in at_tail)
         if not bent and callout.box.distance(paper.index.shapes[chain[0]]) < 0.6 * paper.h:

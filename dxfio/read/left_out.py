@@ -46,16 +46,29 @@ def leave_out(
             cuts.append((edge, why, _drop(graph, chain, why, out)))
     fed = _fed(graph)
     for edge, why, ends in cuts:
-        beyond = {n for end in ends if end not in fed for n in graph.flood(end, lambda n: n in fed)} - fed
-        _drop(graph, graph.edges(beyond), why, out)
-        if any(end in fed_before for end in ends):
+        on_service = not ends.isdisjoint(fed_before)
+        beyond = _beyond(graph, ends - fed, fed) if on_service or why != "removed" else set()
+        if not on_service and any(graph.nodes[n].kind == "meter" for n in beyond):
+            beyond = set()  # a service that has lost its branch
+        touched = _drop(graph, graph.edges(beyond), why, out)
+        if on_service:
             heated = why == "hot" and any(graph.nodes[n].kind == "water_heater" for n in ends & fed)
-            lost = not heated and any(
-                graph.nodes[n].kind in FIXTURES for n in (beyond - ends if why == "removed" else beyond)
-            )
-            out.findings.append((warning if lost else note)("left-out", plane.middle(edge.points), what=why))
+            taps = {
+                n for n in touched | (set() if why == "removed" else ends) if graph.nodes[n].kind in FIXTURES
+            }
+            report = warning if taps - fed and not heated else note
+            out.findings.append(report("left-out", plane.middle(edge.points), what=why))
     out.used.update(_labels_of_dropped(graph, edges, lines, callouts))
     return out
+
+
+def _beyond(graph: Graph, ends: set[int], fed: set[int]) -> set[int]:
+    """The nodes that hang on these ends. A fixture is as far as it goes: it may have cold water too."""
+
+    def stops(node: int) -> bool:
+        return node in fed or graph.nodes[node].kind in FIXTURES
+
+    return {n for end in ends if not stops(end) for n in graph.flood(end, stops) if not stops(n)}
 
 
 def _labels_of_dropped(
@@ -121,7 +134,7 @@ def _struck(
     on_edge: dict[Edge, list[int]] = defaultdict(list)
     for tick in ticks:
         centre = plane.between(*paper.ends(tick))
-        if near := lines.index.near(centre, MISS * paper.h):
+        if near := lines.index.near(centre, 0.3 * paper.strokes[tick].length):
             on_edge[edges[min(near, key=lambda k: lines.index.gap(k, centre))]].append(tick)
     struck: dict[Edge, str] = {}
     for edge in on_edge:

@@ -19,6 +19,7 @@ from symbols.label import Label
 
 _SIZES = (13, 20, 25, 30, 40, 50, 75)  # a lone one of these numbers is a size
 _WALL = 2.5  # the cost of belonging to a line in a ring with no symbol
+_FOREIGN = 2.0  # and to one in a style that no pipe of the service has
 _SECOND = 2.0  # the cost of being a run's second label of a sort
 
 
@@ -71,7 +72,7 @@ def attach_pipe_labels(
 ) -> PipeLabels:
     runs = [r for r in runs if not r.link]
     ours = {edge for run in runs for _, (edge, _) in run.stops}
-    aloof = _other_edges(graph, ours)
+    aloof = _other_edges(paper, graph, ours)
     others = list(aloof)
     lines, other_lines = (
         Lines([r.points for r in runs], paper.h, upright),
@@ -128,14 +129,17 @@ def _costs(callout: Callout, fits: dict[int, tuple[float, float]], runs: Sequenc
     return costs
 
 
-def _other_edges(graph: Graph, ours: set[Edge]) -> dict[Edge, float]:
+def _other_edges(paper: Paper, graph: Graph, ours: set[Edge]) -> dict[Edge, float]:
     """The lines that no branch feeds, each with how unlike a pipe it is: walls have rings and no symbols."""
     found = {}
+    styles = {paper.style(i) for e in ours for i in e.strokes}
     for component in graph.components():
         edges = graph.edges(component)
         bare = not any(graph.nodes[n].symbol for n in component)
         cost = 0.5 if not bare else _WALL if len(edges) >= len(component) else 1.0
-        found.update({e: cost for e in edges if e not in ours and not e.link})
+        for edge in (e for e in edges if e not in ours and not e.link):
+            foreign = bool(edge.strokes) and paper.style(edge.strokes[0]) not in styles
+            found[edge] = max(cost, _FOREIGN) if foreign else cost
     return found
 
 

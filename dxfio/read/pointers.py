@@ -56,8 +56,24 @@ def _from_entities(
         callout.span = next((spans[t] for t in callout.texts if t in spans), None)
         callout.tip = owners.get(sheet.texts[callout.texts[0]].insert)
     for leader in sheet.leaders:
-        tail = leader.points[-1]
-        gaps = {i: boxes.gap(i, tail) for i in boxes.near(tail, 2.5 * paper.h)}
+        gaps = _on_shelf(leader.points, callouts, boxes, paper.h) or {
+            i: boxes.gap(i, leader.points[-1]) for i in boxes.near(leader.points[-1], 2.5 * paper.h)
+        }
         for i, gap in gaps.items():
             if gap <= min(gaps.values()):
                 callouts[i].tip = leader.points[0]
+
+
+def _on_shelf(
+    points: Sequence[Point], callouts: Sequence[Callout], boxes: Index, h: float
+) -> dict[int, float]:
+    """The callouts that stand on a leader's last stretch, each with its distance from that."""
+    if len(points) < 3:
+        return {}
+    middle, angle = plane.between(points[-2], points[-1]), plane.heading(*points[-2:])
+    return {
+        i: boxes.gap(i, middle)
+        for i in boxes.near(middle, 0.8 * h)
+        if plane.skew(angle, callouts[i].angle_deg) < 4
+        and plane.local(callouts[i].centre, middle, callouts[i].angle_deg)[1] > 0
+    }

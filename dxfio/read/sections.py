@@ -87,7 +87,7 @@ def _corner(before: Leg, after: Leg, isometric: bool) -> float:
     if not (plane.length(before.points) and plane.length(after.points)):
         return 0.0
     angle = plane.turn(plane.heading(*before.points[-2:]), plane.heading(*after.points[:2]))
-    return 90.0 if isometric and angle > 20 else angle
+    return 90.0 if isometric and angle > 10 else angle
 
 
 def _section(start: str, end: str, chain: list[Part], isometric: bool) -> Section:

@@ -14,6 +14,8 @@ from dxfio.read.callouts import Callout
 from dxfio.read.paper import TOUCH, Index, Paper, hull_of
 from dxfio.read.styles import Style
 
+_MOST_NEIGHBOURS = 40  # with more lines centred on one place, it is a tangle and no sleeve
+
 
 def find_sleeves(paper: Paper, styles: Collection[Style], callouts: Sequence[Callout]) -> set[int]:
     """Their strokes. One with closed ends could be a symbol, so it must be named or dashed."""
@@ -27,7 +29,7 @@ def find_sleeves(paper: Paper, styles: Collection[Style], callouts: Sequence[Cal
     middles = [plane.between(*paper.ends(i)) for i in sides]
     found = set()
     for k, near in enumerate(Index.of_points(middles).near_each(middles, 3 * h)):
-        for j in near:
+        for j in near if len(near) <= _MOST_NEIGHBOURS else ():
             if j > k and (mouths := _mouths(paper, sides[k], sides[j])) and _is_threaded(paper, mouths):
                 pair = {sides[k], sides[j]}
                 caps = {

@@ -7,7 +7,7 @@ Walls in a style of their own then stay out, even where they touch a pipe.
 import math
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 
 from calc.kinds import DEVICES, FIXTURES
@@ -58,6 +58,18 @@ def pipe_styles(paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Call
         votes = Counter(style for w in witnesses for style in w)
         chosen.add(max(sorted(votes), key=lambda s: votes[s] / max(counts[s], 40) ** 0.5))
     return chosen
+
+
+def dashed_onward(paper: Paper, styles: Collection[Style]) -> set[Style]:
+    """The styles of the dashed lines that start where lines of these styles end: existing pipe."""
+    ends = [end for i in paper.lines_in(set(styles) - paper.crowded) for end in paper.ends(i)]
+    reach = 2 * MISS * paper.h  # there may be a riser mark between them
+    return {
+        paper.style(i)
+        for end, near in zip(ends, paper.index.near_each(ends, reach), strict=True)
+        for i in near
+        if paper.strokes[i].dashed and min(math.dist(end, p) for p in paper.ends(i)) < reach
+    } - paper.crowded
 
 
 def is_weak(symbol: Symbol) -> bool:

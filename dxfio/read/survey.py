@@ -16,7 +16,7 @@ from dxfio.read.paper import MISS, Paper, layer_matches
 from dxfio.read.pointers import follow_pointers
 from dxfio.read.sleeves import find_sleeves
 from dxfio.read.strangers import find_strangers
-from dxfio.read.styles import ON_PIPE, Style, pipe_styles
+from dxfio.read.styles import ON_PIPE, Style, dashed_onward, pipe_styles
 from dxfio.reading import Main, Symbol
 from dxfio.recognise import Recognition
 from dxfio.sheet import Sheet
@@ -64,7 +64,7 @@ def survey(paper: Paper, labels: Sequence[Label], recognition: Recognition) -> S
     symbols += named_boxes(paper, symbols, callouts)
     mains = _take_mains(paper, symbols, callouts, {})
     styles = pipe_styles(paper, symbols, callouts)
-    likely = styles or set(paper.by_style) - paper.crowded
+    likely = (styles | dashed_onward(paper, styles)) or set(paper.by_style) - paper.crowded
     paper.spent.update(find_sleeves(paper, likely, callouts))
     symbols, ticks = find_strangers(paper, doubt_references(paper, symbols, callouts, likely), likely)
     symbols, findings = name_symbols(paper, symbols, callouts)

@@ -42,7 +42,10 @@ class _Plumber:
         entry = self._approach(first, "gate_valve" if flats else "stop_cock")
         if self.style.existing:
             for run in list(first.walk())[: self.rng.randint(1, 3)]:
-                for each in (run, *(c for c in run.children if c.axis == "z")):  # a plan shows no riser's style
+                for each in (
+                    run,
+                    *(c for c in run.children if c.axis == "z"),
+                ):  # a plan shows no riser's style
                     each.role = "existing"
         trunk = entry.then(self.rng.choice(("x", "-x")), self._metres(), (self.material, size))
         if self.style.upper_floor:

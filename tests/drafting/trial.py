@@ -4,7 +4,6 @@ import traceback
 from dataclasses import asdict, dataclass
 
 from dxfio.load import load_bytes
-
 from dxfio.read import read
 from dxfio.reading import Reading
 from tests.drafting.compare import compare

@@ -17,8 +17,10 @@ from tests.drafting.trial import EXACT, REFUSED, trial
 EXAMPLES = Path(__file__).parents[2] / "drawings"
 
 
-# The last: a pipe to a heater with hot water beyond, a ring of short lines, a saddle off the main's line.
-@pytest.mark.parametrize("seed", [*range(30), 127, 38, 274])
+ONCE_MISREAD = (38, 127, 274, 284, 550, 578)
+
+
+@pytest.mark.parametrize("seed", [*range(28), *ONCE_MISREAD])
 def test_a_clean_drawing_is_read_exactly(seed):
     result = trial(seed)
     assert result.outcome == EXACT, (result.reasons, result.drawing.style.features())

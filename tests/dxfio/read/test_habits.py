@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from dxfio.sheet import Insert
+from dxfio.sheet import Insert, Leader
 from tests.dxfio.read.sketch import devices, height, house, metres, plan, trunk
 
 HOUSE = {20: 9.0, 13: 1.0}
@@ -185,3 +185,35 @@ def test_a_missing_branch_symbol_is_reported_where_it_belongs():
     sketch.strokes = [s for s in sketch.strokes if s.insert != 0]
     sketch.inserts[0] = replace(sketch.inserts[0], name="")
     assert places(sketch, "no-branch") == [(0, 0)]
+
+
+def test_the_word_for_removed_pipe_does_not_take_that_pipe_for_its_leader():
+    sketch = house().line((50, 30), (75, 15), layer="X").text("撤去", (60, 19.5), -31)
+    assert metres(sketch.network()) == HOUSE
+
+
+def test_a_service_with_no_branch_is_not_left_out_with_its_removed_pipe():
+    sketch = house().pipe((200, 30), (260, 30), "PP φ20 - 4.0").symbol("メーター", (210, 30))
+    sketch.symbol("給水栓", (260, 30), "散水栓").pipe((250, 30), (250, 60), "撤去")
+    assert "disconnected" in sketch.errors()
+
+
+def test_hot_water_does_not_excuse_a_broken_cold_pipe_to_its_heater():
+    sketch = house().pipe((95, 30), (130, 30), "2.0").symbol("給湯器", (130, 30))
+    assert "disconnected" in sketch.pipe((130, 30), (130, 60), "給湯").errors()
+
+
+def test_a_leader_belongs_to_the_text_on_its_shelf():
+    sketch = house(second="").text("VP φ20 - 6.0", (64, 47)).text("A", (80, 45))
+    sketch.extra["leaders"] = (Leader(((50, 30), (55, 45), (78, 45))),)
+    assert metres(sketch.network()) == HOUSE
+
+
+def test_a_wall_beside_a_label_is_not_its_dimension_line():
+    sketch = plan().label("VP φ25 - 6.0", (0, 40), (60, 40)).line(*box(-5, -60, 65, 45), layer="A")
+    assert metres(sketch.network()) == {20: 4.0, 25: 7.0}
+
+
+def test_a_shallow_bend_on_an_isometric_is_an_elbow():
+    sketch = trunk().pipe((90, 30), (119, 37.8), "1.0").symbol("給水栓", (119, 37.8), "台所流し")
+    assert sum(s.bends_90 for s in sketch.network().sections) == 2
