@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from calc.findings import Finding, InputError, error
+from kyusui.outputs.files import NO_ROOM
 
 
 def findings_of(cause: Exception) -> tuple[Finding, ...]:
@@ -12,6 +13,8 @@ def findings_of(cause: Exception) -> tuple[Finding, ...]:
         return cause.findings
     if isinstance(cause, MemoryError):
         return (error("out-of-memory"),)
+    if isinstance(cause, OSError) and cause.errno in NO_ROOM:
+        return (error("disk-full", path=str(cause.filename or "stdout")),)
     if os.environ.get("KYUSUI_DEBUG"):
         raise cause
     import traceback

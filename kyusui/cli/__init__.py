@@ -7,6 +7,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -68,7 +69,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # the reader has gone, and Python would complain again as it exits
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as cause:
-        say_findings(findings_of(cause), lang(), err=True)
+        findings = findings_of(cause)
+        with suppress(OSError):  # the messages go to a full disk too, so the status alone must tell
+            say_findings(findings, lang(), err=True)
     return 2
 
 

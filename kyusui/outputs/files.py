@@ -8,6 +8,7 @@ from pathlib import Path
 
 from calc.findings import Finding, InputError, error
 
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _DRAFT_SUFFIX = ".kyusui-part"
 _ABANDONED_S = 600
 _RETRIES_S = (0.05, 0.15)  # a virus scanner or an indexer holds a new file for a moment
@@ -57,7 +58,7 @@ def sweep(folder: Path) -> None:
 
 
 def _failure(cause: OSError, path: Path) -> Finding:
-    if cause.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+    if cause.errno in NO_ROOM:
         return error("disk-full", path=str(path))
     if isinstance(cause, PermissionError) and os.path.lexists(path):
         return error("output-locked", path=str(path))

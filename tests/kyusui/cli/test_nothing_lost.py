@@ -108,6 +108,14 @@ def test_a_full_disk_leaves_the_earlier_outputs(cli, house, out):
     assert contents(out) == before
 
 
+def test_a_full_disk_under_the_messages_is_no_verdict(cli, house, monkeypatch):
+    def echo(*_):
+        raise OSError(errno.ENOSPC, "full")
+
+    monkeypatch.setattr("click.echo", echo)
+    assert cli(house).status == 2
+
+
 def test_a_kill_leaves_the_earlier_outputs_and_its_draft_is_swept_later(cli, house, out):
     cli(house)
     before = contents(out)
