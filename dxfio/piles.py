@@ -14,17 +14,17 @@ from typing import TypeVar
 
 import numpy as np
 
-from calc.findings import Point, warning
+from calc.findings import Finding, Point, warning
 from dxfio.read.plane import extent
 from dxfio.sheet import Insert, Sheet
 from symbols.geometry import Stroke, Text
 
-# On one layer, starting in one square of a text's height.
+# Of one layer and colour, starting in one square of a text's height.
 MOST_STROKES = 100
 MOST_TEXTS = 20
 MOST_COPIES = 20  # of one block, at the very same point
 _MOST_INK = 50  # times across the pile. A finely divided curve has many strokes, but little ink
-_MOST_REPORTED = 10
+_MOST_MARKED = 20  # further piles of a layer
 
 _Thing = TypeVar("_Thing", Stroke, Text)
 
@@ -46,9 +46,17 @@ def without_piles(sheet: Sheet) -> Sheet:
     lost_strokes, blots = _thinned(strokes, crowds, is_blot)
     crowds = _crowds([text.at for text in texts], np.array([[t.height] for t in texts]), MOST_TEXTS)
     lost_texts, jumbles = _thinned(texts, crowds, _is_jumble)
-    places = [(s.points[0], s.layer) for s in blots] + [(t.at, t.layer) for t in jumbles]
-    found = [warning("piled-up", at, layer=layer) for at, layer in places[:_MOST_REPORTED]]
+    found = _warnings([(s.layer, s.points[0]) for s in blots] + [(t.layer, t.at) for t in jumbles])
     return replace(_without(sheet, lost_strokes, lost_texts), findings=(*sheet.findings, *found))
+
+
+def _warnings(piles: Sequence[tuple[str, Point]]) -> Iterator[Finding]:
+    """One for each layer."""
+    places = defaultdict(list)
+    for layer, at in piles:
+        places[layer].append(at)
+    for layer, (first, *others) in places.items():
+        yield replace(warning("piled-up", first, layer=layer), also_at=tuple(others[:_MOST_MARKED]))
 
 
 def _is_jumble(pile: Sequence[Text]) -> bool:
@@ -71,11 +79,12 @@ def _thinned(
     """The indices to drop, and one thing from each pile that is dropped whole."""
     lost, samples = set[int](), []
     for crowd in crowds:
-        layers: dict[str, dict[_Thing, int]] = defaultdict(dict)
+        styles: dict[tuple[str, int], dict[_Thing, int]] = defaultdict(dict)
         for i in crowd:
-            layers[things[i].layer].setdefault(things[i], i)
+            thing = things[i]
+            styles[thing.layer, thing.color if isinstance(thing, Stroke) else 0].setdefault(thing, i)
         lost.update(crowd)
-        for distinct in layers.values():
+        for distinct in styles.values():
             if is_pile(list(distinct)):
                 samples.append(next(iter(distinct)))
             else:

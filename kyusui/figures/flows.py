@@ -3,6 +3,7 @@
 A section whose label has no clear room near its pipe is listed in a table, where its points' names find it.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 
 from calc.findings import Point
@@ -20,7 +21,7 @@ FLOW = Pen("KYUSUI-FLOW", FOREST)
 HEAD = Pen("KYUSUI-HEAD", AZURE)
 
 _SHORT_OF_HEAD = Pen(HEAD.layer, RED)
-_ROWS = 48  # of one table
+_ROWS = 48  # of one table, at most
 
 
 def anchors_on(legs: Sequence[Leg]) -> list[Point]:
@@ -76,5 +77,6 @@ def section_tables(rows: Sequence[SectionResult], height: float, lang: Lang) -> 
         + [f"{figure:.2f}" for figure in (r.velocity_mps, r.loss_m, r.total_loss_m)]
         for r in rows
     ]
-    for start in range(0, len(cells), _ROWS):
-        yield Table([[text("figures.listed", lang)], heading, *cells[start : start + _ROWS]], height, "lcccc")
+    each = math.ceil(len(cells) / math.ceil(len(cells) / _ROWS)) if cells else _ROWS  # none is a mere stub
+    for start in range(0, len(cells), each):
+        yield Table([[text("figures.listed", lang)], heading, *cells[start : start + each]], height, "lcccc")
