@@ -30,7 +30,7 @@ PAGE = (Path(__file__).parents[1] / "docs" / "limits.md").read_text(encoding="ut
         ("survey-too-large", cells.MOST_ROWS),
         ("survey-too-large", cells.MOST_BYTES // 10**6),
         ("survey-too-many-tapes", notebook.MOST_TAPES),
-        ("toml-too-large", toml._MOST_BYTES // 10**6),
+        ("toml-too-large", toml.MOST_BYTES // 10**6),
     ],
 )
 def test_the_page_states_the_limit(code, limit):

@@ -9,7 +9,7 @@ from typing import Any
 
 from calc.findings import Finding, InputError, error
 
-_MOST_BYTES = 2_000_000
+MOST_BYTES = 2_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -57,11 +57,11 @@ def _content(path: Path) -> bytes:
         if not path.is_file():
             raise InputError(error("toml-not-found", path=str(path)))
         with path.open("rb") as file:
-            content = file.read(_MOST_BYTES + 1)
+            content = file.read(MOST_BYTES + 1)
     except OSError as fault:
         raise InputError(error("toml-unreadable", path=str(path), cause=fault.strerror or "")) from None
-    if len(content) > _MOST_BYTES:
-        raise InputError(error("toml-not-text", path=str(path)))
+    if len(content) > MOST_BYTES:
+        raise InputError(error("toml-too-large", path=str(path), limit=MOST_BYTES // 10**6))
     return content
 
 

@@ -71,8 +71,9 @@ def test_pasted_paths_and_dates_are_text(read, written, meant):
         ("rise_m = inf", [("toml-needs-number", "rise_m")]),
         (b"PK\x03\x04\x00\x00\x00\x00\xff", [("toml-not-text", None)]),
         ("sizes = " + "[" * 5000, [("toml-not-text", None)]),
+        ("#" * 2_000_001, [("toml-too-large", None)]),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_every_fault_is_named_with_its_line_or_key(read, content, expected):
     assert faults(read, content) == expected
