@@ -19,6 +19,7 @@ from tests.drafting import DEFECTS, save_png
 from tests.drafting.trial import CRASHED, EXACT, OUTCOMES, SILENT, trial
 
 TARGET = 0.98
+SEEDS = range(2000, 2500)  # the reader was tuned on lower ones
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def seed_range(text: str) -> range:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=seed_range, default=range(500), help="a count, or FIRST-LAST")
+    parser.add_argument("--seeds", type=seed_range, default=SEEDS, help="a count, or FIRST-LAST")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--keep", type=Path, metavar="DIR", help="save each failure as DXF, PNG and text")
     parser.add_argument("--only", choices=("clean", "defective"))

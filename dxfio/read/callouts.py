@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cache
+from itertools import pairwise
 
 from shapely.geometry.base import BaseGeometry
 
@@ -192,6 +193,7 @@ def _stacks(paper: Paper, rows: list[Callout]) -> list[Callout]:
             and lower[0] == j
             and not _clash(said)
             and _one_subject(said)
+            and _evenly_spaced([texts[rows[k].texts[0]] for k in upper + lower])
         ):
             upper += lower
             stack.update(dict.fromkeys(lower, upper))
@@ -206,6 +208,11 @@ def _stacks(paper: Paper, rows: list[Callout]) -> list[Callout]:
             words = " ".join(rows[k].words for k in members)
             found.append(_callout(texts, [t for k in members for t in rows[k].texts], label, words))
     return found
+
+
+def _evenly_spaced(lines: Sequence[Text]) -> bool:
+    drops = [plane.local(upper.at, lower.at, upper.angle_deg)[1] for upper, lower in pairwise(lines)]
+    return max(drops) - min(drops) < 0.4 * lines[0].height
 
 
 def _stacking_cost(paper: Paper, upper: Callout, lower: Callout) -> float | None:

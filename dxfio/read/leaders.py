@@ -126,7 +126,9 @@ def _is_leader(
     """Tell a leader from a pipe that ends freely beside its label, a fixture's name or a dwelling mark."""
     label = callout.label
     touched = _touching(paper, chain[-1], tip, MISS)
-    if not (touched or pointed) or not paper.h < sum(paper.strokes[i].length for i in chain) < 40 * paper.h:
+    size = sum(paper.strokes[i].length for i in chain) / paper.h
+    shortest = 2.0 if label.status == "removed" else 1.0  # the strokes that strike a pipe out are shorter
+    if not (touched or pointed) or not shortest < size < 40:
         return False
     last = chain[-1]
     if any(
@@ -137,7 +139,7 @@ def _is_leader(
     along = plane.skew(paper.heading(chain[0]), callout.angle_deg) < 4
     bent = any(plane.skew(paper.heading(i), callout.angle_deg) > 8 for i in chain)
     apart = _is_apart(paper, chain, tip)
-    barbed = len(arrowhead(paper, tip)) > 0
+    barbed = not set(arrowhead(paper, tip)) <= set(chain)
     if (label.utility or label.status) and not (bent or barbed):
         return False  # it is the line that the word is about
     if callout.about_pipe or label.utility:

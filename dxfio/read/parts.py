@@ -13,7 +13,7 @@ from dxfio.read.floors import Floors
 from dxfio.read.graph import Graph
 from dxfio.read.notes import NodeNotes
 from dxfio.read.paper import SMALL, Paper
-from dxfio.read.pipe_labels import PipeLabels
+from dxfio.read.pipe_labels import PipeLabels, Placed
 from dxfio.read.runs import Run, straight_size
 from dxfio.read.stretches import Stretch, stretches
 from dxfio.read.styles import is_weak
@@ -70,6 +70,15 @@ def measure_parts(
 
 def _agree(stated_m: float, drawn_m: float) -> bool:
     return abs(stated_m - drawn_m) <= max(0.15, 0.03 * stated_m)
+
+
+def _widenings(placed: Sequence[Placed], before: Pipe) -> list[Finding]:
+    """Pipes seldom widen, so a size that says so, and could be another run's, is not to be trusted."""
+    return [
+        error("ambiguous-label", p.callout.centre, text=p.callout.words)
+        for p in placed
+        if p.contested and not p.label.length_m and 0 < before.size_mm < (p.label.size_mm or 0)
+    ]
 
 
 def _has_risen(part: Part | None) -> bool:
@@ -130,6 +139,7 @@ class _Measurer:
             for p in self.e.labels.on_run.get(run, ())
             if self._counts(run, p.callout.span, p.label, p.callout.label)
         ]
+        self.findings += _widenings(placed, pipe)
         remarks: list[Finding] = []
         cut = stretches(self.e.graph, run, placed, self.h, remarks)
         self.findings += [f for f in remarks if not (self.units_per_m and f.code == "length-doubted")]

@@ -28,6 +28,7 @@ class Placed:
     along: float
     label: Label
     callout: Callout
+    contested: bool = False  # it fits another run nearly as well
 
 
 @dataclass
@@ -70,46 +71,65 @@ def attach_pipe_labels(
     notes: NodeNotes,
     upright: bool,
 ) -> PipeLabels:
-    runs = [r for r in runs if not r.link]
-    ours = {edge for run in runs for _, (edge, _) in run.stops}
-    aloof = _other_edges(paper, graph, ours)
-    others = list(aloof)
-    lines, other_lines = (
-        Lines([r.points for r in runs], paper.h, upright),
-        Lines([e.points for e in others], paper.h, upright),
-    )
+    matcher = _Matcher(paper, graph, [r for r in runs if not r.link], upright)
     labels = [c for c in callouts if is_pipe_label(c) and c not in notes.used]
-    fits = {c: lines.fits(c) for c in labels}
-    labels = _less_device_sizes(paper, graph, runs, labels, fits, notes)
-    found = PipeLabels()
-    pipe_strokes = {i for e in ours for i in e.strokes}
-    with_length = [c for c in labels if meaning(c).length_m]
-    for rows in (with_length, [c for c in labels if not meaning(c).length_m]):
-        options = [_costs(c, fits[c], runs) for c in rows]
-        elsewhere = [
-            min(((fit[0], k) for k, fit in other_lines.fits(c).items()), default=(math.inf, 0)) for c in rows
-        ]
-        away = [
-            min(
-                e[0] + (aloof[others[e[1]]] if others and is_sure(c) else 0.5),
-                _background(paper, c, pipe_strokes, upright),
-            )
-            for c, e in zip(rows, elsewhere, strict=True)
-        ]
-        second = [min(costs.values(), default=math.inf) + _SECOND for costs in options]
-        spare = [min(a, s, 99.0) for a, s in zip(away, second, strict=True)]
+    fits = {c: matcher.lines.fits(c) for c in labels}
+    labels = _less_device_sizes(paper, graph, matcher.runs, labels, fits, notes)
+    matcher.match({c: fits[c] for c in labels if meaning(c).length_m})
+    matcher.match({c: fits[c] for c in labels if not meaning(c).length_m})
+    return matcher.found
+
+
+class _Matcher:
+    """Each label goes to a run of its own, to one that has a label already, or to a line that is no run."""
+
+    def __init__(self, paper: Paper, graph: Graph, runs: list[Run], upright: bool) -> None:
+        self.paper, self.graph, self.runs, self.upright = paper, graph, runs, upright
+        ours = {edge for run in runs for _, (edge, _) in run.stops}
+        self.pipe_strokes = {i for e in ours for i in e.strokes}
+        self.aloof = _other_edges(paper, graph, ours)
+        self.others = list(self.aloof)
+        self.lines = Lines([r.points for r in runs], paper.h, upright)
+        self.other_lines = Lines([e.points for e in self.others], paper.h, upright)
+        self.found = PipeLabels()
+
+    def match(self, fits: dict[Callout, dict[int, tuple[float, float]]]) -> None:
+        rows = list(fits)
+        options = [_costs(c, fits[c], self.runs) for c in rows]
+        elsewhere = [self._elsewhere(c) for c in rows]
+        spare = [min(elsewhere[k][0], self._as_second(c, options[k]), 99.0) for k, c in enumerate(rows)]
         chosen = assign(options, spare)
-        for row, (callout, k) in enumerate(zip(rows, chosen, strict=True)):
-            if k is None and second[row] - _SECOND < min(away[row], 2.5):
-                k = min(options[row], key=options[row].__getitem__)
+        for callout, k, costs, (away, adrift) in zip(rows, chosen, options, elsewhere, strict=True):
+            if k is None and min(costs.values(), default=math.inf) < min(away, 2.5):
+                k = min(costs, key=costs.__getitem__)
             if k is not None:
-                found.on_run[runs[k]].append(Placed(fits[callout][k][1], meaning(callout), callout))
-            elif elsewhere[row][0] < 2.5 and aloof[others[elsewhere[row][1]]] < _WALL:
-                found.adrift.append((callout, others[elsewhere[row][1]]))
+                contested = sum(cost < costs[k] + 1.0 for cost in costs.values()) > 1
+                placed = Placed(fits[callout][k][1], meaning(callout), callout, contested)
+                self.found.on_run[self.runs[k]].append(placed)
+            elif adrift:
+                self.found.adrift.append((callout, adrift))
         for row in doubtful(options, spare, chosen, [meaning(c) for c in rows]):
             if chosen[row] is not None and rows[row].label.number is None:
-                found.findings.append(error("ambiguous-label", rows[row].centre, text=rows[row].words))
-    return found
+                self.found.findings.append(error("ambiguous-label", rows[row].centre, text=rows[row].words))
+
+    def _as_second(self, callout: Callout, costs: dict[int, float]) -> float:
+        """The cost of sharing the run that it fits best. A size often changes at a meter."""
+        if not costs:
+            return math.inf
+        k = min(costs, key=costs.__getitem__)
+        metered = any(self.graph.nodes[n].kind in ("meter", "reducer") for _, (_, n) in self.runs[k].stops)
+        return costs[k] + (3 * DOUBT if metered and not meaning(callout).length_m else _SECOND)
+
+    def _elsewhere(self, callout: Callout) -> tuple[float, Edge | None]:
+        """The cost of its being about no run, and the unfed line that it may then label."""
+        background = _background(self.paper, callout, self.pipe_strokes, self.upright)
+        fits = self.other_lines.fits(callout)
+        if not fits:
+            return background, None
+        cost, k = min((cost, k) for k, (cost, _) in fits.items())
+        edge = self.others[k]
+        away = min(cost + (self.aloof[edge] if is_sure(callout) else 0.5), background)
+        return away, edge if cost < 2.5 and self.aloof[edge] < _WALL else None
 
 
 def _costs(callout: Callout, fits: dict[int, tuple[float, float]], runs: Sequence[Run]) -> dict[int, float]:

@@ -17,7 +17,7 @@ from tests.drafting.trial import EXACT, REFUSED, trial
 EXAMPLES = Path(__file__).parents[2] / "drawings"
 
 
-ONCE_MISREAD = (38, 127, 274, 284, 550, 578)
+ONCE_MISREAD = (38, 127, 274, 284, 550, 578, 892)
 
 
 @pytest.mark.parametrize("seed", [*range(28), *ONCE_MISREAD])
@@ -44,6 +44,11 @@ def test_an_example_is_read_as_its_script_drew_it(name):
     reading = read(load_bytes((EXAMPLES / f"{name}.dxf").read_bytes()))
     assert reading.readable, reading.findings
     assert compare(reading, Truth((network_of(job.isometric or job.service),), job.pressure_mpa)) == []
+
+
+def test_a_size_at_a_crossing_that_would_widen_one_pipe_is_refused():
+    result = trial(727)
+    assert [reason.split()[0] for reason in result.reasons] == ["ambiguous-label"]
 
 
 def test_a_seed_always_gives_the_same_drawing():

@@ -217,3 +217,10 @@ def test_a_wall_beside_a_label_is_not_its_dimension_line():
 def test_a_shallow_bend_on_an_isometric_is_an_elbow():
     sketch = trunk().pipe((90, 30), (119, 37.8), "1.0").symbol("給水栓", (119, 37.8), "台所流し")
     assert sum(s.bends_90 for s in sketch.network().sections) == 2
+
+
+def test_the_strokes_that_strike_a_pipe_out_are_no_leaders():
+    sketch = house().line((50, 30), (79, 22), layer="X").text("撤去", (58, 24), -15)
+    for x, y in ((54, 28.9), (58, 27.8), (62, 26.7)):
+        sketch.line((x - 1, y - 1), (x + 1, y + 1), layer="X")
+    assert metres(sketch.network()) == HOUSE
