@@ -22,6 +22,7 @@ from tests.drafting import flats, house_over_background
 EXAMPLE = Path(__file__).parents[1] / "drawings" / "house.dxf"
 COPY = "import sys, ezdxf; ezdxf.readfile(sys.argv[1]).saveas(sys.argv[2])"
 HOUSES = 200
+SAMPLE = 40  # of the separate calls, which are all alike, this many are timed
 
 
 @dataclass(frozen=True, order=True)
@@ -107,7 +108,7 @@ def folder(folder: Path) -> Iterator[Row]:
         inbox = folder / drawing.stem
         inbox.mkdir()
         copies = [shutil.copy(drawing, inbox / f"{number}.dxf") for number in range(HOUSES)]
-        separate = sum(kyusui(folder, "check", copy).seconds for copy in copies)
+        separate = sum(kyusui(folder, "check", copy).seconds for copy in copies[:SAMPLE]) * HOUSES / SAMPLE
         together = kyusui(folder, "check", inbox).seconds
         yield (
             f"{HOUSES} of {drawing.name}",

@@ -8,7 +8,6 @@ from calc.kinds import BRANCHES, CHECK_VALVES, DEVICES, FIXTURES, STOP_VALVES
 from symbols.words import NO_ALIASES, TABLES, Aliases, Word, find_words, tidy
 
 KINDS = frozenset(TABLES["kind"])
-MATERIALS = frozenset(TABLES["material"])
 REFERENCES = frozenset({"boundary_stake", "boundary_marker", "fire_hydrant", "manhole", "utility_pole"})
 # Each is one thing, though it is drawn as several.
 ASSEMBLIES = frozenset(

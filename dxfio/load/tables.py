@@ -89,11 +89,6 @@ class Tables:
     def is_dashed(self, line_type: str) -> bool:
         return self._line_types.get(line_type) or bool(_DASHED_NAME.search(line_type))
 
-    def add_block(self, key: str, block: Block, entities: Iterable[Record]) -> None:
-        for record in entities:
-            self.tally(block, record)
-        self.blocks[key] = block
-
     def tally(self, block: Block, record: Record) -> None:
         """Count an entity into a block's size."""
         copies = 1

@@ -6,12 +6,14 @@ from functools import partial
 
 from calc.result import Result
 from dxfio.figure import Pen
+from kyusui import __version__
 from kyusui.figures.colours import GREEN, RED
 from kyusui.figures.tables import Table
 from kyusui.messages import Lang, describe, remedy, term, text
 from kyusui.report import Report
 
 PEN = Pen("KYUSUI-SUMMARY")
+FORMAT = 1  # of the annotated drawing
 _MOST_FINDINGS = 40
 _LONGEST_PATH = 12  # points; a longer critical path is shortened
 _LONGEST_MESSAGE = 400  # characters; a message may quote a text of any length
@@ -48,6 +50,7 @@ def summary_table(report: Report, lang: Lang, height: float, key: Sequence[str])
         rows.append(([say("more_findings", count=len(report.findings) - _MOST_FINDINGS)], PEN))
     if key:
         rows.append(([say("key"), "\n".join(map(say, key))], PEN))
+    rows.append(([say("made_by"), say("version", version=__version__, format=FORMAT)], PEN))
     width = (56 if report.findings else 36) * height
     return Table([row for row, _ in rows], height, width=width), [pen for _, pen in rows]
 

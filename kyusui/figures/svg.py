@@ -11,9 +11,9 @@ from html import escape
 from itertools import groupby
 
 from calc.findings import Point
-from dxfio.figure import Arc, Caption, Figure, Item, Path, Pen
+from dxfio.figure import Arc, Caption, Item, Path, Pen
 from kyusui.figures.colours import on_paper
-from kyusui.figures.geometry import bounds, grown, polar
+from kyusui.figures.geometry import polar
 from symbols.geometry import Bounds
 
 _FONTS = "IPAexGothic,'Yu Gothic',Meiryo,'MS Gothic','Hiragino Sans','Noto Sans JP',sans-serif"
@@ -27,10 +27,6 @@ class Viewport:
     window: Bounds
     scale: float
 
-    @classmethod
-    def of(cls, figure: Figure) -> "Viewport":
-        return cls(grown(bounds(figure.items), 2 * figure.scale), figure.scale)
-
     def to_svg(self, point: Point) -> Point:
         return (point[0] - self.window[0]) / self.scale, (self.window[3] - point[1]) / self.scale
 
@@ -40,13 +36,6 @@ class Viewport:
     @property
     def view_box(self) -> str:
         return f"0 0 {self.xy((self.window[2], self.window[1]))}"
-
-
-def svg(figure: Figure, viewport: Viewport | None = None) -> str:
-    """A whole `<svg>` element."""
-    viewport = viewport or Viewport.of(figure)
-    body = layers(figure.items, viewport)
-    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{viewport.view_box}">\n{body}\n</svg>'
 
 
 def layers(items: Iterable[Item], viewport: Viewport) -> str:

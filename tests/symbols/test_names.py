@@ -4,7 +4,7 @@ import pytest
 
 from calc.kinds import DEVICES, FIXTURES
 from symbols.grammar import parse
-from symbols.names import KINDS, MATERIALS, kind_of
+from symbols.names import KINDS, kind_of
 from symbols.shapes import builtin_shapes, drawn_shape
 from symbols.words import TABLES, meaning_of, spellings
 
@@ -35,7 +35,6 @@ def test_each_listed_symbol_has_a_name_and_a_shape_of_its_own(name, kind):
 def test_each_listed_material(code):
     label = parse(f"{code} φ50 - 2.0")
     assert (label.material, label.size_mm, label.length_m) == (code.replace("・", "-"), 50, 2.0)
-    assert label.material in MATERIALS
 
 
 def test_every_kind_can_be_named_and_drawn():

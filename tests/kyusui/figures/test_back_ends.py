@@ -5,11 +5,10 @@ import pytest
 
 from dxfio.figure import Arc, Caption, Figure, Path, Pen
 from kyusui.figures.pdf import A4_MM, pages
-from kyusui.figures.svg import Viewport, svg
+from kyusui.figures.svg import Viewport, layers
 
 PEN = Pen("A", weight_mm=1)
 MARKUP = '</text><b a="1">(φ20) \\ & 止水栓'
-SVG = "{http://www.w3.org/2000/svg}"
 
 
 def page_of(items, scale=1):
@@ -40,13 +39,16 @@ def test_a_caption_is_narrowed_to_its_width():
     assert text.get_charbox(9)[2] * 25.4 / 72 == pytest.approx(40, abs=0.5)
 
 
+def svg_of(item, window=(0, 0, 9, 9), scale=1):
+    return ET.fromstring(f"<svg>{layers([item], Viewport(window, scale))}</svg>")
+
+
 def test_svg_text_stays_text_in_a_group_for_its_layer():
-    root = ET.fromstring(svg(Figure([Caption(MARKUP + "\0", (0, 0), 3, Pen('"><x'))])))
+    root = svg_of(Caption(MARKUP + "\0", (0, 0), 3, Pen('"><x')))
     assert [group.get("data-layer") for group in root] == ['"><x']
-    assert root.find(f".//{SVG}text").text.strip() == MARKUP
+    assert root.find(".//text").text.strip() == MARKUP
 
 
 def test_svg_coordinates_are_small_however_far_off_the_drawing_is():
-    figure = Figure([Path(((1e9, 1e9), (1e9 + 500, 1e9 + 200)), PEN)], 100)
-    root = ET.fromstring(svg(figure, Viewport((1e9, 1e9, 1e9 + 1000, 1e9 + 1000), 100)))
-    assert root.find(f".//{SVG}path").get("d") == "M0.00 10.00L5.00 8.00"
+    root = svg_of(Path(((1e9, 1e9), (1e9 + 500, 1e9 + 200)), PEN), (1e9, 1e9, 1e9 + 1000, 1e9 + 1000), 100)
+    assert root.find(".//path").get("d") == "M0.00 10.00L5.00 8.00"
