@@ -102,20 +102,13 @@ def _following(texts: Sequence[Text], labels: Sequence[Label], free: list[int]) 
     # The width is an estimate, so the next text may seem to start inside this one.
     reach = [1.6 * texts[i].height + 0.35 * texts[i].width for i in free]
     for i, near in zip(free, starts.near_each([texts[i].point(1, 0) for i in free], reach), strict=True):
-        t = texts[i]
-        for k in (k for k in near if free[k] != i):
-            u = texts[free[k]]
-            along, across = plane.local(u.at, t.at, t.angle_deg)
-            if (
-                plane.turn(t.angle_deg, u.angle_deg) < 3
-                and abs(across) < 0.3 * t.height
-                and 0.75 < u.height / t.height < 1.33
-                and 0.55 * t.width < along < 1.2 * t.width + 1.5 * t.height
-            ):
-                apart = along > t.width + 0.9 * t.height or _is_note(labels[free[k]])
-                askew = abs(across) > 0.1 * t.height and _is_note(labels[i]) and _is_note(labels[free[k]])
-                if not (askew or (apart and any(_is_in_column(x, texts, free, starts) for x in (t, u)))):
-                    links.append((along, i, free[k]))
+        for j in (free[k] for k in near if free[k] != i):
+            along = _carries_on(texts[i], texts[j], labels[i], labels[j])
+            if along is None:
+                continue
+            apart = along > texts[i].width + 0.9 * texts[i].height or _is_note(labels[j])
+            if not (apart and any(_is_in_column(texts[x], texts, free, starts) for x in (i, j))):
+                links.append((along, i, j))
     following: dict[int, int] = {}
     taken = set()
     for _, i, j in sorted(links):
@@ -123,6 +116,20 @@ def _following(texts: Sequence[Text], labels: Sequence[Label], free: list[int]) 
             following[i] = j
             taken.add(j)
     return following
+
+
+def _carries_on(t: Text, u: Text, first: Label, second: Label) -> float | None:
+    """How far along the baseline of `t` the text `u` starts; None if it is not the next on that line."""
+    along, across = plane.local(u.at, t.at, t.angle_deg)
+    slack = 0.1 if _is_note(first) and _is_note(second) else 0.3
+    furthest = t.width + 0.9 * t.height if _is_backwards(first, second) else 1.2 * t.width + 1.5 * t.height
+    alike = plane.turn(t.angle_deg, u.angle_deg) < 3 and 0.75 < u.height / t.height < 1.33
+    return along if alike and abs(across) < slack * t.height and 0.55 * t.width < along < furthest else None
+
+
+def _is_backwards(first: Label, second: Label) -> bool:
+    """A length follows its size. One that comes before a size is another pipe's, or can stand alone."""
+    return stated(first) == {"length_m"} and bool(second.material and second.size_mm)
 
 
 def _is_note(label: Label) -> bool:
@@ -226,6 +233,8 @@ def _stacking_cost(paper: Paper, upper: Callout, lower: Callout) -> float | None
         return None
     if t.group is not None and t.group == u.group:
         return 0.0
+    if _is_backwards(upper.label, lower.label):
+        return None
     centre = plane.local(lower.centre, upper.centre, t.angle_deg)[0]
     ends = (texts[row.texts[-1]].point(1, 0) for row in (lower, upper))
     right = plane.local(next(ends), next(ends), t.angle_deg)[0]
@@ -235,9 +244,8 @@ def _stacking_cost(paper: Paper, upper: Callout, lower: Callout) -> float | None
         t.group is not None and u.group is not None and shift > 0.1 and -drop > 1.8 * t.height
     ):
         return None
-    heading = lower.label.size_mm if stated(upper.label) == {"length_m"} else lower.label.kind
-    if heading and not upper.label.tag and shift > 0.1:
-        return None  # a name heads its notes, and a size its length
+    if lower.label.kind and not upper.label.tag and shift > 0.1:
+        return None  # a name heads its notes
     if upper.about_pipe != lower.about_pipe or upper.about_pipe:
         # Two pipes' labels, or a pipe's and a fixture's, can face each other across a line.
         step = hull_of([upper.centre, lower.centre])

@@ -32,7 +32,7 @@ def unseat(paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Callout])
     for k, symbol in enumerate(symbols):
         own = [
             names[j].label.kind
-            for j in boxes.near(outlines.shapes[k], 1.2 * paper.h)
+            for j in boxes.near(outlines.shapes[k], (2.5 if symbol.kind in BRANCHES else 1.2) * paper.h)
             if symbol.known_by == "builtin"
             and outlines.gap(k, boxes.shapes[j]) <= outlines.nearest_gap(boxes.shapes[j]) + 0.1 * paper.h
         ]

@@ -115,8 +115,9 @@ class _Joiner(Contacts):
 
     def gather_ends(self) -> None:
         """Where four untidy ends meet, they may so far be joined only in pairs."""
-        met = [e for e in self.ends if self.groups.find(e) >= len(self.symbols)]
-        met = sorted(set(met).difference(*self.bridges))
+        crossing = [self.ends_of(i) for i, line in enumerate(self.tidied) if line.hop] + self.bridges
+        settled = {self.groups.find(e) for pair in crossing for e in pair}.union(range(len(self.symbols)))
+        met = [e for e in self.ends if self.groups.find(e) not in settled]
         places = [self.where[e] for e in met]
         for end, near in zip(met, Index.of_points(places).near_each(places, _VISIBLE * self.h), strict=True):
             for other in (met[k] for k in near):
@@ -178,7 +179,7 @@ class _Joiner(Contacts):
             return any(width < self.paper.sheet.texts[t].width + 4 * self.h for t in inside)
         across = [
             i
-            for i in self.paper.sparse_lines_near(heart, MISS)
+            for i in self.paper.sparse_lines_near(heart, 1.0)
             if plane.skew(self.paper.heading(i), self.facing(end)) > 10 and self._heads_into(i, heart)
         ]
         sides = [plane.local(p, a, self.facing(end))[1] for i in across for p in self.paper.ends(i)]
@@ -198,7 +199,7 @@ class _Joiner(Contacts):
 
     def _heads_into(self, stroke: int, gap: BaseGeometry) -> bool:
         """Whether a stroke crosses the gap, or would if it were a little longer."""
-        reach = MISS * self.h / self.paper.strokes[stroke].length
+        reach = self.h / self.paper.strokes[stroke].length
         a, b = self.paper.ends(stroke)
         longer = hull_of([plane.between(a, b, -reach), plane.between(a, b, 1 + reach)])
         return bool(gap.intersects(self.paper.index.shapes[stroke]) or gap.intersects(longer))

@@ -47,10 +47,7 @@ def leave_out(
     fed = _fed(graph)
     for edge, why, ends in cuts:
         on_service = not ends.isdisjoint(fed_before)
-        beyond = _beyond(graph, ends - fed, fed) if on_service or why != "removed" else set()
-        if not on_service and any(graph.nodes[n].kind == "meter" for n in beyond):
-            beyond = set()  # a service that has lost its branch
-        touched = _drop(graph, graph.edges(beyond), why, out)
+        touched = _drop(graph, graph.edges(_beyond(graph, ends, fed, why, on_service)), why, out)
         if on_service:
             heated = why == "hot" and any(graph.nodes[n].kind == "water_heater" for n in ends & fed)
             taps = {
@@ -62,13 +59,18 @@ def leave_out(
     return out
 
 
-def _beyond(graph: Graph, ends: set[int], fed: set[int]) -> set[int]:
-    """The nodes that hang on these ends. A fixture is as far as it goes: it may have cold water too."""
+def _beyond(graph: Graph, ends: set[int], fed: set[int], why: str, on_service: bool) -> set[int]:
+    """The nodes that go with a line that is left out, but never a service that is only cut off.
+
+    Another utility goes no further than a fixture, which may have our water too.
+    """
 
     def stops(node: int) -> bool:
-        return node in fed or graph.nodes[node].kind in FIXTURES
+        return node in fed or (why != "removed" and graph.nodes[node].kind in FIXTURES)
 
-    return {n for end in ends if not stops(end) for n in graph.flood(end, stops) if not stops(n)}
+    nodes = {n for end in ends if not stops(end) for n in graph.flood(end, stops) if not stops(n)}
+    ours = why == "removed" or any(graph.nodes[n].kind == "meter" for n in nodes)
+    return set() if ours and not on_service else nodes
 
 
 def _labels_of_dropped(

@@ -28,7 +28,7 @@ class Placed:
     along: float
     label: Label
     callout: Callout
-    contested: bool = False  # it fits another run nearly as well
+    contested: bool = False  # it fits a run that does not adjoin its own nearly as well
 
 
 @dataclass
@@ -103,9 +103,11 @@ class _Matcher:
             if k is None and min(costs.values(), default=math.inf) < min(away, 2.5):
                 k = min(costs, key=costs.__getitem__)
             if k is not None:
-                contested = sum(cost < costs[k] + 1.0 for cost in costs.values()) > 1
+                run = self.runs[k]
+                rivals = {self.runs[j] for j, cost in costs.items() if cost < costs[k] + 1.0}
+                contested = bool(rivals - {run, run.feeder, *run.onward})
                 placed = Placed(fits[callout][k][1], meaning(callout), callout, contested)
-                self.found.on_run[self.runs[k]].append(placed)
+                self.found.on_run[run].append(placed)
             elif adrift:
                 self.found.adrift.append((callout, adrift))
         for row in doubtful(options, spare, chosen, [meaning(c) for c in rows]):
@@ -212,7 +214,7 @@ def _less_device_sizes(
 
 def _is_abreast(callout: Callout, device: Node, run: Run, h: float) -> bool:
     """Whether a label stands at a device in mid-pipe, and not where the run's own label would."""
-    if device.symbol is None or len(device.edges) < 2 or run.feeder is None:
+    if device.symbol is None or len(device.edges) < 2:
         return False
     along = plane.project(callout.centre, run.points)[0]
     parallel = plane.skew(plane.place(run.points, along)[1], callout.angle_deg) < 8

@@ -213,6 +213,14 @@ class _Scene:
         short = paper.strokes[stroke].length < 1.2 * self.h
         return any(short or self.pipes_near(p, 0.4) == [stroke] for p in lonely)
 
+    def _ends_alone(self, stroke: int, end: Point) -> bool:
+        """Whether no pipe meets this end, but for one drawn over the same line."""
+        line = self.paper.index.shapes[stroke]
+        return all(
+            line.distance(hull_of([plane.between(*self.paper.ends(i))])) < 0.3 * self.h
+            for i in self.pipes_near(end, TOUCH)
+        )
+
     def concerns_pipe(self, shape: Symbol) -> bool:
         """False for the building's things that a pipe happens to pass, a tap's basin and a meter's box."""
         paper, hull = self.paper, hull_of(shape.outline)
@@ -227,8 +235,6 @@ class _Scene:
         ends = [
             (i, p) for i in pipes for p in paper.ends(i) if hull.distance(shapely.Point(p)) < MISS * self.h
         ]
-        stops = any(
-            not self.outlines.near(p, MISS * self.h) and self.pipes_near(p, TOUCH) == [i] for i, p in ends
-        )
+        stops = any(not self.outlines.near(p, MISS * self.h) and self._ends_alone(i, p) for i, p in ends)
         heart = 0.2 * self.h + 0.1 * plane.extent(shape.outline)
         return stops or any(paper.index.gap(i, (hull.centroid.x, hull.centroid.y)) < heart for i in pipes)
