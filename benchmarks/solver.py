@@ -11,6 +11,7 @@ from pathlib import Path
 
 from epanet import toolkit
 
+import kyusui
 from calc import standards
 from tests.calc.epanet_model import close, large_tree, open_and_solve, write_input
 from tests.calc.services import dwelling, pipe, random_house, service, solved
@@ -44,9 +45,11 @@ def beside_epanet(count):
         yield f"{count:,} sections, EPANET open and solveH", seconds(lambda: open_and_solve_h(path))
         yield f"{count:,} sections, EPANET open and runH alone", seconds(lambda: open_and_solve(path), close)
     yield f"{count:,} sections, solve", seconds(lambda: solved(network, "kashiwa"))
+    settings = kyusui.Settings(standard="kashiwa", pressure_mpa=0.3)
+    yield f"{count:,} sections, kyusui.calculate", seconds(lambda: kyusui.calculate(network, settings))
     yield (
         f"{count:,} sections, solve and build every row",
-        seconds(lambda: len(solved(network, "kashiwa").sections)),
+        seconds(lambda: tuple(solved(network, "kashiwa").sections)),
     )
 
 

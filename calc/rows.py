@@ -1,8 +1,10 @@
 """The rows of a `Result`. They are built when first read, so that a search pays only for the verdict."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Any, TypeVar, overload
 
+from calc.conditions import DemandMethod
 from calc.friction import velocity_mps
 from calc.heads import NOTHING, Heads
 from calc.result import FixtureResult, GradePoint, SectionResult
@@ -50,13 +52,34 @@ class Lazy(Sequence[T]):
         return tuple, (self._tuple,)
 
 
-def section_rows(heads: Heads) -> Iterator[SectionResult]:
-    service, tree, flows, losses = heads.service, heads.tree, heads.in_use.flows, heads.service.losses
-    methods, loads = service.demand.methods({group: c.fixtures for group, c in heads.in_use.choices.items()})
-    for node, section in enumerate(tree.sections):
+class SectionRows(Lazy[SectionResult]):
+    """A row that is asked for by its place is made alone: a meter's check needs only its own section."""
+
+    def __init__(self, heads: Heads) -> None:
+        super().__init__(lambda: map(self._row, heads.tree.nodes))
+        self._heads = heads
+
+    @overload
+    def __getitem__(self, place: int) -> SectionResult: ...
+    @overload
+    def __getitem__(self, place: slice) -> tuple[SectionResult, ...]: ...
+    def __getitem__(self, place: int | slice) -> SectionResult | tuple[SectionResult, ...]:
+        if self._made is None and isinstance(place, int):
+            return self._row(self._heads.tree.nodes[place])
+        return self._tuple[place]
+
+    @cached_property
+    def _demand(self) -> tuple[Sequence[DemandMethod], Sequence[float]]:
+        in_use = {group: choice.fixtures for group, choice in self._heads.in_use.choices.items()}
+        return self._heads.service.demand.methods(in_use)
+
+    def _row(self, node: int) -> SectionResult:
+        heads, (methods, loads) = self._heads, self._demand
+        service, tree, flows, losses = heads.service, heads.tree, heads.in_use.flows, heads.service.losses
+        section = tree.sections[node]
         flow_lpm, bore_mm, needed_m = flows.flow_lpm[node], losses.bore_mm(section), heads.needed_m[node]
         gradient = losses.gradient_permille(section, flow_lpm)
-        yield SectionResult(
+        return SectionResult(
             section=section,
             flow_lpm=flow_lpm,
             method=methods[node],

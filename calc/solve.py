@@ -12,7 +12,7 @@ from calc.in_use_checks import in_use_findings, unmet_worst
 from calc.limits import head_findings, velocity_findings
 from calc.network import Network
 from calc.result import Result
-from calc.rows import Lazy, fixture_rows, grade_line, section_rows
+from calc.rows import Lazy, SectionRows, fixture_rows, grade_line
 from calc.service import Service
 from calc.standards import Standard
 from calc.tree import ROOT
@@ -43,7 +43,7 @@ def solve(network: Network, standard: Standard, conditions: Conditions | None = 
         datum_m=service.datum_m,
         demand=_main_method(service, group),
         selection=heads.in_use.choices[group].how if group else "all",
-        sections=Lazy(lambda: section_rows(heads)),
+        sections=SectionRows(heads),
         fixtures=Lazy(lambda: fixture_rows(heads)),
         critical_path=tuple(map(service.tree.point, (ROOT, *path))),
         grade_line=Lazy(lambda: grade_line(heads, path)),

@@ -16,7 +16,7 @@ from dxfio.read.paper import figure_of
 from dxfio.reading import Leg, Reading, View
 from kyusui.figures import flows, summary, understood
 from kyusui.figures.colours import AZURE, GREY, MAGENTA, ORANGE, RED
-from kyusui.figures.geometry import bounds, grown, middle, rings
+from kyusui.figures.geometry import bounds, cleared, grown, middle, rings, under_text
 from kyusui.figures.placer import Around, Placer
 from kyusui.figures.tables import Table
 from kyusui.messages import Lang, term, text
@@ -59,17 +59,18 @@ def annotation_figure(report: Report, lang: Lang = "ja") -> Figure:
     solved = [(s.calculated, result) for s, result in zip(reading.services, report.results, strict=False)]
     items = understood.reading_marks(reading)
     items += _finding_marks(report.findings, placer, h, lang)
+    names: list[Item] = []
     for number, (view, result) in enumerate(solved, 1):
         items += _band(
             (leg for p in result.critical_path for leg in view.legs.get(p, ())), 0.28 * h, CRITICAL
         )
-        items += _point_names(view, placer, h)
+        names += _point_names(view, placer, h)
         if len(solved) > 1:
             items += placer.place([text("figures.service", lang, number=number)], [view.branch], POINT, h)
     for (view, _), sizing in zip(solved, report.sizings, strict=False):
         items += _size_changes(view, sizing.changes, placer, h, lang)
-    for view, result in solved:
-        items += flows.head_labels(view, result, placer, h, lang)
+    heads = [item for view, result in solved for item in flows.head_labels(view, result, placer, h, lang)]
+    items += [*names, *cleared(heads, under_text(names, 0.1 * h))]  # a head's leader starts beside a name
     tables = [_summary(report, items, h, lang)]
     for view, result in solved:
         labels, listed = flows.section_labels(view, result, placer, lang)
