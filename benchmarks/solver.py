@@ -17,7 +17,7 @@ from tests.calc.epanet_model import close, large_tree, open_and_solve, write_inp
 from tests.calc.services import dwelling, pipe, random_house, service, solved
 
 
-def seconds(work, after=lambda _: None, runs=9):
+def seconds(work, after=lambda _: None, runs=25):
     times = []
     for _ in range(runs):
         start = time.process_time()

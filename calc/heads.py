@@ -80,7 +80,7 @@ class Heads:
     def _carry_needs(self) -> None:
         tree, needed, onward, boosters = self.tree, self.needed_m, self._next, set(self.service.boosters)
         for node, feed, step_m in zip(tree.nodes[::-1], tree.parent[::-1], self.step_m[::-1], strict=True):
-            if node in boosters and needed[node] != NOTHING:
+            if boosters and node in boosters and needed[node] != NOTHING:
                 self.discharge_m[node] = needed[node]
                 needed[node] = self.service.suction_m(node, self.flow_lpm[node])
             if (before_m := needed[node] + step_m) > needed[feed]:
@@ -90,5 +90,7 @@ class Heads:
         tree, discharge = self.tree, self.discharge_m
         left = tree.filled(self.service.design_head_m + self.service.datum_m)
         for node, feed, step_m in zip(tree.nodes, tree.parent, self.step_m, strict=True):
-            left[node] = (max(left[feed], discharge[feed]) if feed in discharge else left[feed]) - step_m
+            left[node] = (
+                max(left[feed], discharge[feed]) if discharge and feed in discharge else left[feed]
+            ) - step_m
         return left

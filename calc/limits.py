@@ -39,10 +39,10 @@ def velocity_rule_binds(network: Network, standard: Standard) -> set[str]:
 def velocity_findings(heads: Heads) -> Iterator[Finding]:
     service, tree, standard = heads.service, heads.tree, heads.service.standard
     velocities = service.pipes.velocities_mps(heads.flow_lpm)
-    if not too_fast(max(velocities), standard):
+    if not too_fast(velocities.max(), standard):
         return
     binding, clause = velocity_rule_binds(service.network, standard), standard.clause("velocity.limit_mps")
-    for node, (section, velocity) in enumerate(zip(tree.sections, velocities, strict=True)):
+    for node, (section, velocity) in enumerate(zip(tree.sections, velocities.tolist(), strict=True)):
         if too_fast(velocity, standard):
             found = error(
                 "velocity-too-high",

@@ -78,11 +78,15 @@ def _shape_faults(tree: Tree) -> Iterator[Finding]:
 
 def _section_faults(tree: Tree) -> Iterator[Finding]:
     """Whole columns are tried first; sections are gone through only to name a fault."""
-    fittings = {(s.bends_90, s.bends_45, s.tee) for s in tree.sections}
-    bends_90, bends_45, tees = zip(*fittings, strict=True)
-    columns = {"length_m": tree.length_m, "rise_m": tree.rise_m, "bends_90": bends_90, "bends_45": bends_45}
+    columns: dict[str, Collection[float]] = {
+        "size_mm": set(tree.size_mm),
+        "length_m": tree.length_m,
+        "rise_m": tree.rise_m,
+        "bends_90": {section.bends_90 for section in tree.sections},
+        "bends_45": {section.bends_45 for section in tree.sections},
+    }
     in_range = all(_within(name, column) for name, column in columns.items())
-    if not (in_range and _within("size_mm", set(tree.size_mm)) and set(tees) <= {None, *_CHOICES["tee"]}):
+    if not (in_range and {section.tee for section in tree.sections} <= {None, *_CHOICES["tee"]}):
         for node, section in enumerate(tree.sections):
             yield from _figure_faults(section, tree.name(node), section.at, ("size_mm",))
 
@@ -101,7 +105,7 @@ def _fixture_faults(tree: Tree) -> Iterator[Finding]:
     if nodes and not (min(nodes) in tree.nodes and max(nodes) in tree.nodes):
         strays = (fixture for fixture, node in zip(fixtures, nodes, strict=True) if node not in tree.nodes)
         yield from (error("network-unknown-point", fixture.at, point=fixture.point) for fixture in strays)
-    for fixture in (fixtures[alike[0]] for alike in tree.figures.values()):
+    for fixture in tree.figures.values():
         yield from _figure_faults(fixture, fixture.point, fixture.at)
         if fixture.kind not in FIXTURES:
             yield error("network-unknown-kind", fixture.at, place=fixture.point, kind=str(fixture.kind))

@@ -28,14 +28,14 @@ def find_draws(
 ) -> list[Draw]:
     """One for each of the network's fixtures. `boosted_by` has each node's booster, or the root."""
     maker, nodes = _Maker(tree, losses, conditions), tree.fixture_nodes
+    if len(occupancy.groups) == 1 and not tree.having({"booster"}):  # only their figures tell them apart
+        draws = {figures: maker.draw(figures, occupancy.groups[0], False) for figures in tree.figures}
+        return list(map(draws.__getitem__, tree.figures_of))
     group_of = {number: group for group in occupancy.groups for number in group.fixtures}
-    found: dict[int, Draw] = {}
-    for figures, alike in tree.figures.items():
-        made: dict[tuple[Group, bool], Draw] = {}
-        for number in alike:
-            setting = group_of[number], boosted_by[nodes[number]] != ROOT
-            found[number] = made.get(setting) or made.setdefault(setting, maker.draw(figures, *setting))
-    return [found[number] for number in range(len(nodes))]
+    return [
+        maker.draw(figures, group_of[number], boosted_by[nodes[number]] != ROOT)
+        for number, figures in enumerate(tree.figures_of)
+    ]
 
 
 def least_head_m(standard: Standard, kind: str, public: bool, boosted: bool) -> float:

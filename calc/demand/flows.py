@@ -62,10 +62,13 @@ class Demand:
 
     def flows(self, in_use: Mapping[Group, Sequence[int]]) -> Flows:
         groups = self.occupancy.groups
-        totals = {group: self._total_lpm(group, in_use[group]) for group in groups}
+        whole = [group for group in groups if group.is_dwelling or group in self._pooled]
+        totals = {group: self._total_lpm(group, in_use[group]) for group in whole}
         dwellings = {group: flow for group, flow in totals.items() if group.is_dwelling}
         undrawn = self.shared.undrawn_lpm(dwellings) if self.shared else []
         others = self._summed([group for group in groups if not group.is_dwelling], in_use, totals, [])
+        if not (dwellings or self.shared):
+            return Flows(others.copy(), others)
         own = self._summed(list(dwellings), in_use, totals, undrawn)
         if self.shared:
             for node in sorted(self.shared.nodes):

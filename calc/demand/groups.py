@@ -77,8 +77,11 @@ class _Finder:
 
     def occupancy(self) -> Occupancy:
         members: dict[int, list[int]] = {meter: [] for meter in self.meters}
-        for number, node in enumerate(self.tree.fixture_nodes):
-            members.setdefault(self.owner[node], []).append(number)
+        if self.meters:
+            for number, node in enumerate(self.tree.fixture_nodes):
+                members.setdefault(self.owner[node], []).append(number)
+        elif self.kinds:
+            members[ROOT] = list(range(len(self.kinds)))
         marks = [*self.network.dwellings, *(self._empty(top) for top, own in members.items() if not own)]
         alone = len(members) == 1 and not marks
         groups = [group for top, own in members.items() for group in self._groups(top, own, alone)]
