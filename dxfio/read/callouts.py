@@ -128,7 +128,9 @@ def _carries_on(t: Text, u: Text, first: Label, second: Label) -> float | None:
 
 
 def _is_backwards(first: Label, second: Label) -> bool:
-    """A length follows its size. One that comes before a size is another pipe's, or can stand alone."""
+    """A length or a loss follows its size. One that comes before a size is about something else."""
+    if stated(first) == {"loss_m"}:
+        return stated(second) == {"size_mm"}
     return stated(first) == {"length_m"} and bool(second.material and second.size_mm)
 
 

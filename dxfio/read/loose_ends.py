@@ -93,6 +93,8 @@ def _is_surely_outlet(evidence: Evidence, node: int) -> bool:
     said = stated(evidence.notes[node])
     if evidence.graph.nodes[node].kind in FIXTURES:
         return _is_trusted(evidence.graph, node) or bool(said & {"kind", *FIGURES})
+    if evidence.graph.nodes[node].kind == "unknown" and evidence.notes[node].kind in FIXTURES:
+        return len(evidence.graph.nodes[node].edges) == 1
     figures = said & {"marked", "flow_lpm"}
     return bool(figures or (said & DWELLING and not evidence.notes[node].rest))
 

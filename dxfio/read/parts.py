@@ -15,7 +15,7 @@ from dxfio.read.notes import NodeNotes
 from dxfio.read.paper import SMALL, Paper
 from dxfio.read.pipe_labels import PipeLabels, Placed
 from dxfio.read.runs import Run, straight_size
-from dxfio.read.stretches import Stretch, stretches
+from dxfio.read.stretches import Stretch, doubted_lengths, stretches
 from dxfio.read.styles import is_weak
 from dxfio.read.tracing import is_outlet
 from dxfio.reading import Leg
@@ -140,9 +140,9 @@ class _Measurer:
             if self._counts(run, p.callout.span, p.label, p.callout.label)
         ]
         self.findings += _widenings(placed, pipe)
-        remarks: list[Finding] = []
-        cut = stretches(self.e.graph, run, placed, self.h, remarks)
-        self.findings += [f for f in remarks if not (self.units_per_m and f.code == "length-doubted")]
+        cut = stretches(self.e.graph, run, placed, self.h, self.findings)
+        if self.units_per_m is None:
+            self.findings += doubted_lengths(self.e.paper, self.e.graph, run, cut)
         for stretch in cut:
             last, pipe = self._add_stretch(run, stretch, last, self._pipe_under(pipe, stretch.label))
         if self.units_per_m is None and any(p.callout.span for p in placed):

@@ -130,7 +130,7 @@ class _Matcher:
             return background, None
         cost, k = min((cost, k) for k, (cost, _) in fits.items())
         edge = self.others[k]
-        away = min(cost + (self.aloof[edge] if is_sure(callout) else 0.5), background)
+        away = min(cost + (self.aloof[edge] if callout.label.size_mm else 0.5), background)
         return away, edge if cost < 2.5 and self.aloof[edge] < _WALL else None
 
 
@@ -201,8 +201,12 @@ def _less_device_sizes(
                 at_thing[callout] = node
     best = {c: min(fit, key=lambda k: fit[k]) for c, fit in fits.items() if fit}
     sized = {best[c] for c in labels if c in best and c not in at_thing and meaning(c).size_mm}
+    own_sizes = {(best[c], meaning(c).size_mm) for c in labels if c in best and c not in at_thing}
     for callout, node in at_thing.items():
         k = best.get(callout)
+        aside = abs(plane.local(graph.nodes[node].at, callout.centre, callout.angle_deg)[0])
+        if (k, callout.label.size_mm) in own_sizes and aside > paper.h and not callout.tip:
+            continue  # a device's size is written when it is not the pipe's
         pipes_so = len(at_thing) < len(lone) or (k is not None and runs[k].feeder is None)
         plain = k is None or k in sized or not pipes_so or callout.tip
         if (plain or _is_abreast(callout, graph.nodes[node], runs[k or 0], paper.h)) and not notes[

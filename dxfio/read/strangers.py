@@ -107,7 +107,19 @@ class _Scene:
                     ticks += core
                 else:
                     shapes.append(self._shape(core, cluster))
+        ticks += sorted({i for tick in ticks for i in self._next_ticks(tick)}.difference(ticks))
         return [s for s in shapes if plane.extent(s.outline) < 3 * SMALL * self.h], ticks
+
+    def _next_ticks(self, tick: int) -> list[int]:
+        """Its like in the same row, which may touch another pipe or a symbol."""
+        paper = self.paper
+        return [
+            i
+            for i in paper.sparse_lines_near(paper.index.shapes[tick], 2.0)
+            if paper.style(i) == paper.style(tick)
+            and abs(paper.strokes[i].length - paper.strokes[tick].length) < 0.02 * self.h
+            and plane.skew(paper.heading(i), paper.heading(tick)) < 1
+        ]
 
     def _clusters(self, strokes: list[int], heights: float) -> list[list[int]]:
         """Strokes of one layer that touch, or lie inside a closed one."""
@@ -190,7 +202,7 @@ class _Scene:
             or around.contains(paper.index.shapes[i])
             or (
                 body.distance(paper.index.shapes[i]) < self.h
-                and (paper.style(i) not in self.styles or self._is_stem(i))
+                and (paper.style(i) not in self.styles or self._is_stem(i, body))
             )
         ]
         hull = hull_of([p for i in members for p in paper.strokes[i].points])
@@ -206,12 +218,13 @@ class _Scene:
             at = feet[0]
         return Symbol("unknown", at, outline, "nothing", tuple(members))
 
-    def _is_stem(self, stroke: int) -> bool:
+    def _is_stem(self, stroke: int, body: BaseGeometry) -> bool:
         """A pipe drawn in pieces has free ends too, but another piece is close by."""
         paper = self.paper
-        lonely = (p for p in paper.ends(stroke) if self.is_free(stroke, p))
-        short = paper.strokes[stroke].length < 1.2 * self.h
-        return any(short or self.pipes_near(p, 0.4) == [stroke] for p in lonely)
+        if paper.strokes[stroke].length < 1.2 * self.h:
+            return any(self.is_free(stroke, p) for p in paper.ends(stroke))
+        far = max(paper.ends(stroke), key=lambda p: body.distance(shapely.Point(p)))
+        return self.is_free(stroke, far) and self.pipes_near(far, MISS) == [stroke]
 
     def _ends_alone(self, stroke: int, end: Point) -> bool:
         """Whether no pipe meets this end, but for one drawn over the same line."""

@@ -1,12 +1,13 @@
 """A run cut into the stretches that its labels cover."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from calc.findings import Finding, Point, error, warning
+from calc.findings import Finding, error, warning
 from dxfio.read import plane
 from dxfio.read.callouts import combine, stated
 from dxfio.read.graph import Graph
+from dxfio.read.paper import MISS, Paper, figure_of
 from dxfio.read.pipe_labels import Placed
 from dxfio.read.runs import Run
 from symbols.label import Label
@@ -17,6 +18,7 @@ class Stretch:
     start: float
     end: float
     label: Label
+    placed: Placed | None = None
 
 
 def stretches(
@@ -44,27 +46,37 @@ def stretches(
                 words = {"first": here.callout.words, "second": after.callout.words}
                 findings.append(error("conflicting-labels", after.callout.centre, "", **words))
             end = _boundary(graph, run, start, here, after, h, findings)
-        found.append(Stretch(start, end, here.label))
-        if bare := _bare_part(graph, run, found[-1], here, h):
-            findings.append(warning("length-doubted", bare, text=here.callout.words))
+        found.append(Stretch(start, end, here.label, here))
         start = end
     return found or [Stretch(0.0, run.size, Label())]
 
 
-def _bare_part(graph: Graph, run: Run, stretch: Stretch, placed: Placed, h: float) -> Point | None:
-    """Where a length seems to be missing: past a former tee, or a symbol on a run with several lengths."""
-    if not placed.label.length_m or placed.callout.span:
-        return None
-    several = stretch.end - stretch.start < run.size and not placed.callout.tip
-    for along, (_, n) in run.stops:
-        node = graph.nodes[n]
-        own, other = (stretch.start, stretch.end)[:: 1 if placed.along < along else -1]
-        if not stretch.start < along < stretch.end or abs(other - along) < 3 * h:
+def doubted_lengths(paper: Paper, graph: Graph, run: Run, cut: Sequence[Stretch]) -> list[Finding]:
+    """On an isometric, the parts of a run that a length covers though it seems to be meant for less."""
+    findings = []
+    for stretch in cut:
+        placed = stretch.placed
+        if placed is None or not placed.label.length_m or placed.callout.span:
             continue
-        centred = abs((own + along) / 2 - placed.along) < 0.5 * h
-        if node.kind == "reducer" or (node.shed and not node.symbol) or (node.symbol and several and centred):
-            return plane.place(run.points, (along + other) / 2)[0]
-    return None
+        for along, sure in _divisions(paper, graph, run, several=len(cut) > 1 and not placed.callout.tip):
+            own, other = (stretch.start, stretch.end)[:: 1 if placed.along < along else -1]
+            centred = abs((own + along) / 2 - placed.along) < 0.5 * paper.h
+            if stretch.start + 3 * paper.h < along < stretch.end - 3 * paper.h and (sure or centred):
+                at = plane.place(run.points, (along + other) / 2)[0]
+                findings.append(warning("length-doubted", at, text=placed.callout.words))
+                break
+    return findings
+
+
+def _divisions(paper: Paper, graph: Graph, run: Run, several: bool) -> Iterator[tuple[float, bool]]:
+    """Where a length may end: surely at a reducer or a left-out line's tee, perhaps at any symbol."""
+    for along, (_, n) in run.stops:
+        if graph.nodes[n].kind == "reducer" or (several and graph.nodes[n].symbol):
+            yield along, graph.nodes[n].kind == "reducer"
+    for i in paper.sparse_lines_near(figure_of(run.points), MISS):
+        (away, along), (far, _) = sorted(plane.project(end, run.points)[::-1] for end in paper.ends(i))
+        if away < 0.4 * paper.h and far > 1.5 * paper.h:
+            yield along, True
 
 
 def _agree(a: Placed, b: Placed, h: float) -> bool:

@@ -25,13 +25,14 @@ def tidy(paper: Paper, strokes: Sequence[int]) -> list[Line]:
     lines = [_line(paper, i) for i in drawn]
     index = Index.of_paths([line.points for line in lines])
     levels = [set(paper.strokes[i].z or (0.0,)) for i in drawn]
+    looks = [(paper.style(i), level) for i, level in zip(drawn, levels, strict=True)]
     flat = {k for k, i in enumerate(drawn) if len(paper.strokes[i].points) == 2 and len(levels[k]) == 1}
     near = index.near_each([p for line in lines for p in (line.points[0], line.points[-1])], _BLUR * paper.h)
     kept: set[int] = set()
     hidden: set[int] = set()
     for k in sorted(flat, key=lambda k: (-round(plane.length(lines[k].points) / paper.h, 3), k)):
         under = sorted(kept.intersection(near[2 * k] + near[2 * k + 1]))
-        for longer in (lines[j] for j in under if levels[j] == levels[k]):
+        for longer in (lines[j] for j in under if looks[j] == looks[k]):
             if longer.dashed == lines[k].dashed and _trim(lines[k], longer, paper.h):
                 longer.strokes += lines[k].strokes
                 hidden.add(k)

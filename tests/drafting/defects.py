@@ -77,12 +77,14 @@ def _loop(figure: Figure) -> complex:
         if child in figure.ends and child.live and child.axis != run.axis and not run.joint
     ]
     figure.rng.shuffle(corners)
+    # In one colour, a line drawn along a wall cannot be seen.
+    harmless = ("text",) if figure.style.layers == "one" else ("text", "scenery")
     for run, child in corners:
         back, on = figure.view.way(run) * -10, figure.view.way(child) * 10
         a, b = figure.ends[run][1] + back, figure.ends[child][0] + on
         points = (a, a + on, b)
         if abs(figure.ends[run][1] - figure.ends[child][0]) < 1e-6 and all(
-            t.kind in ("text", "scenery") or t.owner in (run, child)
+            t.kind in harmless or t.owner in (run, child)
             for t, _ in figure.paper.near(shape_of(points), 2)
         ):
             figure.paper.items.append(Line(points, "new"))

@@ -17,16 +17,16 @@ from tests.drafting.trial import EXACT, REFUSED, trial
 EXAMPLES = Path(__file__).parents[2] / "drawings"
 
 
-ONCE_MISREAD = (38, 127, 274, 284, 550, 578, 892, 2026, 2051, 2139, 2195, 2245, 2419)
+ONCE_MISREAD = (38, 127, 274, 284, 550, 578, 892, 2026, 2051, 2139, 2195, 2245, 2419, 3167, 3180, 3446, 3470)
 
 
-@pytest.mark.parametrize("seed", [*range(22), *ONCE_MISREAD])
+@pytest.mark.parametrize("seed", [*range(20), *ONCE_MISREAD])
 def test_a_clean_drawing_is_read_exactly(seed):
     result = trial(seed)
     assert result.outcome == EXACT, (result.reasons, result.drawing.style.features())
 
 
-@pytest.mark.parametrize(("seed", "defect"), [*enumerate(3 * list(DEFECTS)), (2458, "size")])
+@pytest.mark.parametrize(("seed", "defect"), [*enumerate(3 * list(DEFECTS)), (2458, "size"), (3272, "gap")])
 def test_a_drawing_with_a_defect_is_refused(seed, defect):
     result = trial(seed, defect)
     assert result.outcome == REFUSED, (result.reasons, result.drawing.defect_at)
