@@ -254,7 +254,8 @@ def _stacking_cost(paper: Paper, upper: Callout, lower: Callout) -> float | None
         ruled = [
             i for i in paper.sparse_lines_near(step, 0) if plane.skew(paper.heading(i), t.angle_deg) < 10
         ]
-        shelf = 0.0 if upper.about_pipe > lower.about_pipe else max(t.width, u.width) + 3 * t.height
+        unshelved = upper.about_pipe > lower.about_pipe or upper.label.rise_m is not None
+        shelf = 0.0 if unshelved else max(t.width, u.width) + 3 * t.height
         if any(paper.strokes[i].length > shelf for i in ruled):
             return None
     return shift + math.fabs(drop) / t.height

@@ -150,7 +150,7 @@ def _is_leader(
         return apart or barbed or not (ends_pipe or (pointed and label.length_m))
     at_end = bool(pointed) or any(math.dist(p, tip) < 1.5 * paper.h for i in touched for p in paper.ends(i))
     if label.family or label.one_room:
-        return at_end and (apart or barbed)
+        return at_end and (barbed or (apart and (len(chain) > 1 or not pointed)))
     if label.kind in FIXTURES - DEVICES:
         return at_end and (apart or barbed or any(s.kind not in DEVICES for s in pointed))
     return apart or barbed or bool(pointed) or bent

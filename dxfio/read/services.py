@@ -143,4 +143,6 @@ def _labelled_edges(graph: Graph, callouts: Sequence[Callout], h: float, upright
         costs = sorted((cost, k) for k, (cost, _) in lines.fits(callout).items())
         if costs and costs[0][0] < 2 and (len(costs) == 1 or costs[1][0] > costs[0][0] + 0.7):
             found.add(edges[costs[0][1]])
+        elif callout.tip:  # it points at a crossing, so either line may be the pipe
+            found.update(edges[k] for cost, k in costs if cost < 0.7)
     return found

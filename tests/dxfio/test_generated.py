@@ -26,7 +26,10 @@ def test_a_clean_drawing_is_read_exactly(seed):
     assert result.outcome == EXACT, (result.reasons, result.drawing.style.features())
 
 
-@pytest.mark.parametrize(("seed", "defect"), [*enumerate(3 * list(DEFECTS)), (2458, "size"), (3272, "gap")])
+@pytest.mark.parametrize(
+    ("seed", "defect"),
+    [*enumerate(3 * list(DEFECTS)), (2458, "size"), (3272, "gap"), (4038, "unknown-shape"), (4368, "mark")],
+)
 def test_a_drawing_with_a_defect_is_refused(seed, defect):
     result = trial(seed, defect)
     assert result.outcome == REFUSED, (result.reasons, result.drawing.defect_at)
