@@ -8,7 +8,7 @@ from calc.kinds import DEVICES, FIXTURES
 from dxfio.read import plane
 from dxfio.read.arrowheads import arrowhead, is_barb
 from dxfio.read.callouts import Callout
-from dxfio.read.paper import MISS, TOUCH, Index, Paper, hull_of
+from dxfio.read.paper import MISS, SMALL, TOUCH, Index, Paper, hull_of
 from dxfio.reading import Symbol
 
 
@@ -150,7 +150,8 @@ def _is_leader(
         return apart or barbed or not (ends_pipe or (pointed and label.length_m))
     at_end = bool(pointed) or any(math.dist(p, tip) < 1.5 * paper.h for i in touched for p in paper.ends(i))
     if label.family or label.one_room:
-        return at_end and (barbed or (apart and (len(chain) > 1 or not pointed)))
+        at_pipe = not pointed and any(paper.strokes[i].length > SMALL * paper.h for i in touched)
+        return at_end and (barbed or (apart and (len(chain) > 1 or at_pipe)))
     if label.kind in FIXTURES - DEVICES:
         return at_end and (apart or barbed or any(s.kind not in DEVICES for s in pointed))
     return apart or barbed or bool(pointed) or bent

@@ -141,11 +141,18 @@ def _straight_steps(chain: list[Step], h: float) -> int:
             and joints[off[-1] + 1][0] - joints[off[0] - 1][0] < SMALL * h * 0.7
             and all(abs(joints[j][1]) < h for j in off)
         )
-        if ordered and (not off or hop):
+        kinked = any(_is_askew(edge, angle, h) for edge, _ in chain[: k + 1])
+        if ordered and not kinked and (not off or hop):
             count = k + 1
         elif k > count + 10:
             break
     return count
+
+
+def _is_askew(edge: Edge, angle: float, h: float) -> bool:
+    """On an isometric whose axes are 15° apart, a short riser hardly leaves the line."""
+    a, b = edge.points[0], edge.points[-1]
+    return math.dist(a, b) > SMALL * h and plane.skew(plane.heading(a, b), angle) > 10
 
 
 def _is_off_line(joint: Point, size: float, h: float) -> bool:

@@ -7,7 +7,7 @@ from calc.findings import Finding, error, warning
 from dxfio.read import plane
 from dxfio.read.callouts import combine, stated
 from dxfio.read.graph import Graph
-from dxfio.read.paper import MISS, Paper, figure_of
+from dxfio.read.paper import Paper, figure_of
 from dxfio.read.pipe_labels import Placed
 from dxfio.read.runs import Run
 from symbols.label import Label
@@ -73,9 +73,14 @@ def _divisions(paper: Paper, graph: Graph, run: Run, several: bool) -> Iterator[
     for along, (_, n) in run.stops:
         if graph.nodes[n].kind == "reducer" or (several and graph.nodes[n].symbol):
             yield along, graph.nodes[n].kind == "reducer"
-    for i in paper.sparse_lines_near(figure_of(run.points), MISS):
+    ends = []
+    for i in paper.sparse_lines_near(figure_of(run.points), 1.0):
         (away, along), (far, _) = sorted(plane.project(end, run.points)[::-1] for end in paper.ends(i))
-        if away < 0.4 * paper.h and far > 1.5 * paper.h:
+        if away < paper.h and far > 1.5 * paper.h:
+            ends.append((along, away))
+    for along, away in ends:
+        # Two ends together are a crossing's gap or hop.
+        if away < 0.4 * paper.h and sum(abs(along - other) < 2 * paper.h for other, _ in ends) == 1:
             yield along, True
 
 

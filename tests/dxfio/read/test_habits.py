@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from dxfio.sheet import Insert, Leader
-from tests.dxfio.read.sketch import devices, height, house, metres, plan, trunk
+from tests.dxfio.read.sketch import Sketch, devices, height, house, metres, plan, trunk
 
 HOUSE = {20: 9.0, 13: 1.0}
 
@@ -224,3 +224,12 @@ def test_the_strokes_that_strike_a_pipe_out_are_no_leaders():
     for x, y in ((54, 28.9), (58, 27.8), (62, 26.7)):
         sketch.line((x - 1, y - 1), (x + 1, y + 1), layer="X")
     assert metres(sketch.network()) == HOUSE
+
+
+def test_a_short_riser_between_two_steep_runs():
+    sketch = (
+        Sketch().line((-30, 0), (40, 0), layer="M").symbol("サドル分水栓", (0, 0)).text("立面図", (40, -20))
+    )
+    sketch.pipe((0, 0), (13, 48.5), "PP φ20 - 3.0").pipe((13, 48.5), (13, 59), "0.8")
+    network = sketch.pipe((13, 59), (26, 107.5), "4.0").symbol("給水栓", (26, 107.5), "台所流し").network()
+    assert (metres(network), height(network)) == ({20: 7.8}, 0.8)
