@@ -76,7 +76,8 @@ def _divisions(paper: Paper, graph: Graph, run: Run, several: bool) -> Iterator[
     ends = []
     for i in paper.sparse_lines_near(figure_of(run.points), 1.0):
         (away, along), (far, _) = sorted(plane.project(end, run.points)[::-1] for end in paper.ends(i))
-        if away < paper.h and far > 1.5 * paper.h:
+        across = plane.skew(paper.heading(i), plane.place(run.points, along)[1]) > 10
+        if across and away < paper.h and far > 1.5 * paper.h:
             ends.append((along, away))
     for along, away in ends:
         # Two ends together are a crossing's gap or hop.
