@@ -76,5 +76,5 @@ def _oddness(sample: bytes, encoding: str) -> int:
     if encoding in _ODD:
         count += len(_ODD[encoding].findall(text))
     if encoding == "cp932":  # rare kanji: an accented letter and the letter after it
-        count += sum(c.encode("cp932", "replace")[0] >= 0xE0 for c in re.findall("[一-龥]", text))
+        count += sum(c.encode("cp932", "replace")[0] >= 0xE0 for c in text if "一" <= c <= "龥")
     return count

@@ -38,9 +38,10 @@ def hull_of(points: Sequence[Point]) -> BaseGeometry:
 class Index:
     """Paths or shapes, to be found by distance."""
 
-    def __init__(self, shapes: Sequence[BaseGeometry]) -> None:
-        self.shapes = shapes
-        self.tree = shapely.STRtree(shapes)
+    def __init__(self, shapes: Sequence[BaseGeometry] | shapely.STRtree) -> None:
+        self.tree = shapes if isinstance(shapes, shapely.STRtree) else shapely.STRtree(shapes)
+        self.shapes: Sequence[BaseGeometry] = self.tree.geometries.tolist()
+        self._asked: dict[tuple[Point, float], list[int]] = {}  # a line's end is asked about many times
 
     @classmethod
     def of_paths(cls, paths: Sequence[Sequence[Point]]) -> "Index":
@@ -55,8 +56,11 @@ class Index:
         return cls(np.asarray(shapely.points(points)).tolist() if points else [])
 
     def near(self, what: BaseGeometry | Point, distance: float) -> list[int]:
-        shape = shapely.Point(what) if isinstance(what, tuple) else what
-        return sorted(self.tree.query(shape, predicate="dwithin", distance=distance).tolist())
+        if not isinstance(what, tuple):
+            return sorted(self.tree.query(what, predicate="dwithin", distance=distance).tolist())
+        if (what, distance) not in self._asked:
+            self._asked[what, distance] = self.near(shapely.Point(what), distance)
+        return self._asked[what, distance].copy()
 
     def near_each(self, points: Sequence[Point], distance: float | list[float]) -> list[list[int]]:
         found: list[list[int]] = [[] for _ in points]

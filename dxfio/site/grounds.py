@@ -45,20 +45,13 @@ def ground_legs(view: View, text_height: float) -> Iterator[tuple[str, Leg, floa
             reached[section.end] = at, height_m
 
 
-class _Strokes(Index):
-    """The index that the reader has made already."""
-
-    def __init__(self, tree: shapely.STRtree) -> None:
-        self.shapes, self.tree = tree.geometries.tolist(), tree
-
-
 class Grounds:
     """`spent` holds the strokes that are pipe, symbol or legend."""
 
     def __init__(self, reading: Reading, view: View) -> None:
         self.reading, self.view, self.h = reading, view, reading.text_height
         self.strokes, self.texts = reading.sheet.strokes, reading.sheet.texts
-        self.index = _Strokes(reading.tree)
+        self.index = Index(reading.tree)
         self.units_per_m = view.units_per_m or 4 * self.h  # as at 1/100
         own = {id(leg): leg.points for _, leg, _ in ground_legs(view, self.h)}
         self.pipes = shapely.GeometryCollection(list(map(figure_of, [[view.branch], *own.values()])))

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 from dxfio.load.records import BINARY_NUMBERS
 
@@ -30,7 +31,7 @@ class Dialect:
         return self.version <= "AC1009"
 
     def encode(self, tags: Iterable[Tag]) -> bytes:
-        return b"".join(map(self._binary if self.code_bytes else self._ascii, tags))
+        return b"".join(map(cache(self._binary if self.code_bytes else self._ascii), tags))  # most recur
 
     def _ascii(self, tag: Tag) -> bytes:
         code, value = tag
@@ -55,6 +56,8 @@ class Dialect:
         words = _CODE_LIKE.sub(lambda match: stand_ins[match[0]], _CONTROL.sub(" ", words))
         spelled: list[str] = []
         room = 255 if self.is_r12 else 2049
+        if 4 * len(words) < room - 3 and self._has_all(words):
+            return words
         for piece in map(self._spelled, words):
             room -= len(piece.encode(self.encoding))
             if room < 3:
@@ -65,7 +68,8 @@ class Dialect:
     def name(self, name: str) -> str:
         """A layer's or a block's name."""
         name = name.strip().replace(" ", "_") if self.is_r12 else name.strip()
-        spelled = "".join(map(self._spelled, _NOT_IN_NAMES.sub("_", name)))
+        name = _NOT_IN_NAMES.sub("_", name)
+        spelled = name if self._has_all(name) else "".join(map(self._spelled, name))
         return spelled.replace("?", "_") or "0"
 
     def _spelled(self, character: str) -> str:
@@ -76,6 +80,9 @@ class Dialect:
             return "".join(f"\\U+{unit}" for unit in units.upper().split())
         similar = _LOOK_ALIKES.get(character) or unicodedata.normalize("NFKD", character)
         return "".join(filter(self._has, similar)) or "?"
+
+    def _has_all(self, words: str) -> bool:
+        return words.encode(self.encoding, "ignore").decode(self.encoding) == words
 
     def _has(self, character: str) -> bool:
         return bool(character.encode(self.encoding, "ignore"))

@@ -84,8 +84,7 @@ def _loop(figure: Figure) -> complex:
         a, b = figure.ends[run][1] + back, figure.ends[child][0] + on
         points = (a, a + on, b)
         if abs(figure.ends[run][1] - figure.ends[child][0]) < 1e-6 and all(
-            t.kind in harmless or t.owner in (run, child)
-            for t, _ in figure.paper.near(shape_of(points), 2)
+            t.kind in harmless or t.owner in (run, child) for t, _ in figure.paper.near(shape_of(points), 2)
         ):
             figure.paper.items.append(Line(points, "new"))
             return points[1]
