@@ -29,10 +29,12 @@ class Tree:
         self.rise_m = [section.rise_m for section in sections]
         self.with_devices = [n for n, section in enumerate(sections) if section.devices]
         self.fixture_nodes = [node.get(fixture.point, unknown) for fixture in network.fixtures]
-        self.figures_of: list[Figures] = [
-            (f.kind, f.flow_lpm, f.size_mm, f.loss_m, f.min_head_m) for f in network.fixtures
+        firsts: dict[Figures, int] = {}
+        self.first_alike = [  # for each fixture, the number of the first with the same figures
+            firsts.setdefault((f.kind, f.flow_lpm, f.size_mm, f.loss_m, f.min_head_m), n)
+            for n, f in enumerate(network.fixtures)
         ]
-        self.figures = dict(zip(self.figures_of, network.fixtures, strict=True))  # one fixture of each sort
+        self.figures = {n: figures for figures, n in firsts.items()}  # of those first ones
 
     def filled(self, value: T) -> list[T]:
         return [value] * (len(self.sections) + 1)

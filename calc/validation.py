@@ -105,7 +105,7 @@ def _fixture_faults(tree: Tree) -> Iterator[Finding]:
     if nodes and not (min(nodes) in tree.nodes and max(nodes) in tree.nodes):
         strays = (fixture for fixture, node in zip(fixtures, nodes, strict=True) if node not in tree.nodes)
         yield from (error("network-unknown-point", fixture.at, point=fixture.point) for fixture in strays)
-    for fixture in tree.figures.values():
+    for fixture in map(fixtures.__getitem__, tree.figures):
         yield from _figure_faults(fixture, fixture.point, fixture.at)
         if fixture.kind not in FIXTURES:
             yield error("network-unknown-kind", fixture.at, place=fixture.point, kind=str(fixture.kind))

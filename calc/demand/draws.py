@@ -29,12 +29,12 @@ def find_draws(
     """One for each of the network's fixtures. `boosted_by` has each node's booster, or the root."""
     maker, nodes = _Maker(tree, losses, conditions), tree.fixture_nodes
     if len(occupancy.groups) == 1 and not tree.having({"booster"}):  # only their figures tell them apart
-        draws = {figures: maker.draw(figures, occupancy.groups[0], False) for figures in tree.figures}
-        return list(map(draws.__getitem__, tree.figures_of))
+        draws = {n: maker.draw(figures, occupancy.groups[0], False) for n, figures in tree.figures.items()}
+        return [draws[first] for first in tree.first_alike]
     group_of = {number: group for group in occupancy.groups for number in group.fixtures}
     return [
-        maker.draw(figures, group_of[number], boosted_by[nodes[number]] != ROOT)
-        for number, figures in enumerate(tree.figures_of)
+        maker.draw(tree.figures[first], group_of[number], boosted_by[nodes[number]] != ROOT)
+        for number, first in enumerate(tree.first_alike)
     ]
 
 

@@ -79,7 +79,7 @@ class Demand:
     def _total_lpm(self, group: Group, in_use: Sequence[int]) -> float:
         if group in self._pooled:
             return self._pooled[group].get(group.top, (0.0, 0.0))[0]
-        return sum(self.draws[n].flow_lpm for n in in_use)
+        return sum([self.draws[n].flow_lpm for n in in_use])
 
     def _summed(
         self,

@@ -110,7 +110,7 @@ class Chooser:
         if group.method != "fixtures" or group.role == "tank":
             return Choice("all", tuple(group.fixtures))
         fixtures = self.tree.network.fixtures
-        marked = tuple(n for n in group.fixtures if fixtures[n].marked)
+        marked = tuple([n for n in group.fixtures if fixtures[n].marked])
         if not group.counted or (marked and not self._forced):
             return Choice("marked", marked)
         ordered = None if self._forced else self.quotas.ordered(group)
