@@ -73,7 +73,6 @@ class View:
     removed: tuple[tuple[Point, ...], ...] = ()  # struck-out pipe that touches the service
     foreign: tuple[tuple[str, Point], ...] = ()  # where a `Utility` line joins it, such as well water
     units_per_m: float | None = None  # of a plan
-    titled: bool = False
     faults: tuple[Finding, ...] = ()  # the errors in this view
 
 

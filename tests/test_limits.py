@@ -8,6 +8,7 @@ import pytest
 from calc.tomlfile import text as toml
 from calc.validation import MOST_SECTIONS
 from dxfio import limits
+from dxfio.read.stretches import MOST_LABELS
 from dxfio.read.survey import MOST_LINES
 from kyusui.iso import sheet as iso
 from kyusui.survey import cells, notebook
@@ -25,6 +26,7 @@ PAGE = (Path(__file__).parents[1] / "docs" / "limits.md").read_text(encoding="ut
         ("text-too-long", limits.TEXT_CHARACTERS),
         ("spline-too-complex", limits.SPLINE_DEGREE),
         ("too-many-lines", MOST_LINES),
+        ("too-many-labels", MOST_LABELS),
         ("network-too-large", MOST_SECTIONS),
         ("iso-too-large", iso.MOST_SECTIONS),
         ("survey-too-large", cells.MOST_ROWS),

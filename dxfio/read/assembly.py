@@ -123,6 +123,5 @@ def _view(
         ),
         foreign=tuple(dict.fromkeys((why, graph.nodes[n].at) for why, n in out.joints if n in tree.onward)),
         units_per_m=units_per_m,
-        titled=t.title is not None,
         faults=tuple(f for f in t.findings if has_error([f])),
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from calc.findings import Finding, error, warning
+from calc.findings import Finding, InputError, error, warning
 from dxfio.read import plane
 from dxfio.read.callouts import combine, stated
 from dxfio.read.graph import Graph
@@ -11,6 +11,8 @@ from dxfio.read.paper import Paper, figure_of
 from dxfio.read.pipe_labels import Placed
 from dxfio.read.runs import Run
 from symbols.label import Label
+
+MOST_LABELS = 100  # on one run
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +27,8 @@ def stretches(
     graph: Graph, run: Run, placed: Sequence[Placed], h: float, findings: list[Finding]
 ) -> list[Stretch]:
     """Labels that complete or repeat one another count as one; the rest each cover their own part."""
+    if len(placed) > MOST_LABELS:
+        raise InputError(error("too-many-labels", run.points[0], count=len(placed), limit=MOST_LABELS))
     groups = list(placed)
     while pairs := [
         (abs(a.along - b.along), i, j)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from calc.findings import InputError
 from dxfio.sheet import Dimension, Leader
 from tests.dxfio.read.sketch import devices, house, metres, trunk
 
@@ -14,6 +15,21 @@ def test_a_missing_length_is_reported_on_its_run():
 
 def test_a_missing_size_is_reported_once():
     assert [f.code for f in house(first="3.0").read().findings] == ["missing-size"]
+
+
+def labelled_many_times(count):
+    end = (90, 30 + 30 * count)
+    sketch = trunk().pipe((90, 30), end).symbol("給水栓", end, "台所流し")
+    for n in range(count):
+        sketch.label("φ13 - 0.1", (90, 30), end, (n + 0.5) / count)
+    return sketch
+
+
+def test_a_run_may_have_a_hundred_labels_and_no_more():
+    assert metres(labelled_many_times(100).network()) == {20: 9.0, 13: 10.0}
+    with pytest.raises(InputError) as refusal:
+        labelled_many_times(101).read()
+    assert [(f.code, f.at) for f in refusal.value.findings] == [("too-many-labels", (90, 30))]
 
 
 def test_a_label_typed_in_pieces():
