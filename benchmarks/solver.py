@@ -38,19 +38,22 @@ def open_and_solve_h(path):
 
 
 def beside_epanet(count):
+    """They take turns, so that a busy spell slows all alike."""
+    settings = kyusui.Settings(standard="kashiwa", pressure_mpa=0.3)
     network = large_tree(1, count, leaf_lpm=(1, 5), sizes_mm=(600, 700, 800))
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         path = Path(folder, "tree.inp")
         write_input(network, solved(network, "kashiwa").design_head_m, path)
-        yield f"{count:,} sections, EPANET open and solveH", seconds(lambda: open_and_solve_h(path))
-        yield f"{count:,} sections, EPANET open and runH alone", seconds(lambda: open_and_solve(path), close)
-    yield f"{count:,} sections, solve", seconds(lambda: solved(network, "kashiwa"))
-    settings = kyusui.Settings(standard="kashiwa", pressure_mpa=0.3)
-    yield f"{count:,} sections, kyusui.calculate", seconds(lambda: kyusui.calculate(network, settings))
-    yield (
-        f"{count:,} sections, solve and build every row",
-        seconds(lambda: tuple(solved(network, "kashiwa").sections)),
-    )
+        rivals = {
+            "EPANET open and solveH": [lambda: open_and_solve_h(path)],
+            "EPANET open and runH alone": [lambda: open_and_solve(path), close],
+            "solve": [lambda: solved(network, "kashiwa")],
+            "kyusui.calculate": [lambda: kyusui.calculate(network, settings)],
+            "solve and build every row": [lambda: tuple(solved(network, "kashiwa").sections)],
+        }
+        rounds = [{name: seconds(*calls, runs=3) for name, calls in rivals.items()} for _ in range(20)]
+    for name in rivals:
+        yield f"{count:,} sections, {name}", min(times[name] for times in rounds)
 
 
 def flats(count):

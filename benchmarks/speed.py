@@ -22,7 +22,7 @@ from tests.drafting import flats, house_over_background
 EXAMPLE = Path(__file__).parents[1] / "drawings" / "house.dxf"
 COPY = "import sys, ezdxf; ezdxf.readfile(sys.argv[1]).saveas(sys.argv[2])"
 HOUSES = 200
-SAMPLE = 40  # of the separate calls, which are all alike, this many are timed
+SAMPLE = 30  # of the separate calls, which are all alike, this many are timed
 
 
 @dataclass(frozen=True, order=True)
@@ -104,18 +104,19 @@ def dwellings(folder: Path) -> Iterator[Row]:
 
 
 def folder(folder: Path) -> Iterator[Row]:
+    """The best of three of each, taking turns."""
     for drawing in (EXAMPLE, drawn(folder, house_over_background, 0)):
         inbox = folder / drawing.stem
         inbox.mkdir()
         copies = [shutil.copy(drawing, inbox / f"{number}.dxf") for number in range(HOUSES)]
-        separate = sum(kyusui(folder, "check", copy).seconds for copy in copies[:SAMPLE]) * HOUSES / SAMPLE
-        together = kyusui(folder, "check", inbox).seconds
-        yield (
-            f"{HOUSES} of {drawing.name}",
-            f"{together:.0f} s against {separate:.0f} s",
-            together / separate,
-            0.2,
-        )
+        rounds = []
+        for _ in range(3):
+            sample = sum(kyusui(folder, "check", copy).seconds for copy in copies[:SAMPLE])
+            rounds.append((kyusui(folder, "check", inbox).seconds, sample * HOUSES / SAMPLE))
+            shutil.rmtree(folder / "out")
+        together, separate = map(min, zip(*rounds, strict=True))
+        figures = f"{together:.0f} s against {separate:.0f} s"
+        yield f"{HOUSES} of {drawing.name}", figures, together / separate, 0.2
 
 
 def main() -> int:
