@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from calc.solve import solve
-
 from calc.findings import Finding, InputError, note, warning
 from calc.network import Network
 from calc.result import Result
+from calc.solve import solve
 from dxfio.load import load_bytes
 from dxfio.read import read
 from dxfio.reading import Notes, ReadOptions
