@@ -20,7 +20,8 @@ class Stroke:
     color: int = 7  # AutoCAD colour index, with BYLAYER and BYBLOCK resolved
     dashed: bool = False
     insert: int | None = None  # index of the innermost block reference that holds it
-    role: Literal["", "fill", "dimension", "leader"] = ""  # "fill": the outline of a SOLID or HATCH
+    # "fill" is the outline of a SOLID or HATCH; "blank" only keeps the place of one that is not read.
+    role: Literal["", "fill", "dimension", "leader", "blank"] = ""
     centre: Point | None = None  # of an arc, circle or ellipse
     radius: float | None = None  # of a circular arc or circle
     z: tuple[float, float] | None = None  # of a line whose two ends differ in height

@@ -102,7 +102,7 @@ class Paper:
     def __init__(self, sheet: Sheet, h: float, options: ReadOptions) -> None:
         self.sheet, self.strokes, self.h, self.options = sheet, sheet.strokes, h, options
         self.index = Index.of_paths([s.points for s in sheet.strokes])
-        self.spent: set[int] = set()
+        self.spent = {i for i, stroke in enumerate(sheet.strokes) if stroke.role == "blank"}
         self.by_style: dict[tuple[str, int], list[int]] = defaultdict(list)
         for i, stroke in enumerate(sheet.strokes):
             self.by_style[stroke.layer, stroke.color].append(i)

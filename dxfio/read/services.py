@@ -7,6 +7,7 @@ from dataclasses import replace
 from calc.findings import Finding, InputError, Point, error, warning
 from calc.kinds import BRANCHES, FIXTURES
 from dxfio.read.assembly import Traced, assemble
+from dxfio.read.blanking import without_copies, without_layers
 from dxfio.read.callouts import Callout
 from dxfio.read.conditions import read_conditions
 from dxfio.read.floors import link_floors
@@ -21,7 +22,7 @@ from dxfio.read.paper import Index, Paper, usual_height
 from dxfio.read.parts import Evidence
 from dxfio.read.pipe_labels import PipeLabels, attach_pipe_labels, is_sure
 from dxfio.read.runs import find_runs
-from dxfio.read.survey import Survey, survey, without_layers
+from dxfio.read.survey import Survey, survey
 from dxfio.read.tracing import Tree, trace
 from dxfio.read.views import decide, look_of
 from dxfio.reading import Notes, Reading, ReadOptions, Service, Taken
@@ -33,7 +34,7 @@ from symbols.grammar import parse
 def read(sheet: Sheet, options: ReadOptions | None = None) -> Reading:
     """Read every service on a sheet. A bad drawing gives findings, not an exception."""
     options = options or ReadOptions()
-    seen = without_layers(sheet, options.ignore_layers)
+    seen = without_copies(without_layers(sheet, options.ignore_layers))
     labels = tuple(parse(t.text, options.aliases) for t in seen.texts)
     h = usual_height(seen, labels)
     paper = Paper(seen, h, options)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from calc.findings import Finding, InputError, error
 from calc.kinds import BRANCHES
@@ -12,15 +12,13 @@ from dxfio.read.captions import doubt_references, name_symbols, named_boxes, uns
 from dxfio.read.graph import Graph
 from dxfio.read.joining import join
 from dxfio.read.mains import find_main, seat_branches
-from dxfio.read.paper import MISS, Paper, layer_matches
+from dxfio.read.paper import MISS, Paper
 from dxfio.read.pointers import follow_pointers
 from dxfio.read.sleeves import find_sleeves
 from dxfio.read.strangers import find_strangers
 from dxfio.read.styles import ON_PIPE, Style, dashed_onward, pipe_styles
 from dxfio.reading import Main, Symbol
 from dxfio.recognise import Recognition
-from dxfio.sheet import Sheet
-from symbols.geometry import Stroke
 from symbols.label import Label
 
 MOST_LINES = 200_000  # that may be pipe
@@ -34,26 +32,6 @@ class Survey:
     mains: dict[Symbol, Main]
     ticks: list[int]
     findings: list[Finding]
-
-
-def without_layers(sheet: Sheet, patterns: Sequence[str]) -> Sheet:
-    """The sheet with those layers blanked; every index stays as it was."""
-    layers = (
-        {x.layer for things in (sheet.strokes, sheet.texts, sheet.inserts) for x in things}
-        if patterns
-        else set()
-    )
-    gone = {layer for layer in layers if layer_matches(layer, patterns)}
-    if not gone:
-        return sheet
-    return replace(
-        sheet,
-        strokes=tuple(
-            Stroke(s.points[:1] * 2, role="dimension") if s.layer in gone else s for s in sheet.strokes
-        ),
-        texts=tuple(replace(t, text="") if t.layer in gone else t for t in sheet.texts),
-        inserts=tuple(replace(i, name="", attributes=()) if i.layer in gone else i for i in sheet.inserts),
-    )
 
 
 def survey(paper: Paper, labels: Sequence[Label], recognition: Recognition) -> Survey:

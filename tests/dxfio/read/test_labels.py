@@ -32,6 +32,11 @@ def test_a_run_may_have_a_hundred_labels_and_no_more():
     assert [(f.code, f.at) for f in refusal.value.findings] == [("too-many-labels", (90, 30))]
 
 
+def test_a_line_on_an_ignored_layer_is_no_arrowhead_of_the_pipe_that_it_starts_on():
+    sketch = house().line((90, 30), (140, 20), layer="X").line((90, 60), (140, 80), layer="X")
+    assert metres(sketch.network(ignore_layers=("X",))) == HOUSE
+
+
 def test_a_label_typed_in_pieces():
     sketch = house(second="").text("VP", (52, 32)).text("φ25", (57.5, 32)).text("L=6.0", (64.5, 32))
     assert metres(sketch.network()) == {20: 3.0, 25: 6.0, 13: 1.0}

@@ -80,6 +80,23 @@ def test_moving_scaling_and_reordering_change_nothing(name):
     )
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_a_sheet_pasted_onto_itself_reads_the_same(name):
+    sheet = reading_of(name).sheet
+
+    def later(index):
+        return None if index is None else index + len(sheet.inserts)
+
+    twice = replace(
+        sheet,
+        strokes=(*sheet.strokes, *(replace(s, insert=later(s.insert)) for s in sheet.strokes)),
+        texts=(*sheet.texts, *(replace(t, insert=later(t.insert)) for t in sheet.texts)),
+        inserts=(*sheet.inserts, *(replace(i, parent=later(i.parent)) for i in sheet.inserts)),
+    )
+    assert essence(read(twice)) == essence(reading_of(name))
+    assert read(twice).findings == reading_of(name).findings
+
+
 @pytest.mark.parametrize("degrees", [1, 37, 90, 135, 180, 251])
 def test_turning_a_plan_changes_nothing(degrees):
     turned = mapped(reading_of("plan-only").sheet, cmath.rect(1, math.radians(degrees)))
