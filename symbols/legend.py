@@ -53,14 +53,17 @@ def read_legend(page: Page, labels: Sequence[Label], place: Place) -> Legend:
         entries = _entries(page.samples, names, side, height)
         if title is None:
             entries = [e for e in entries if page.stands_clear(e.samples[0])]
-            first = [e for e in entries if e.name in place.seeds]
-        else:
-            heading = Box.of_text(page.texts[title])
-            first = _beside_title(entries, heading, height)
-            if first and first[0].box.centre.imag < heading.high.imag:  # the legend hangs from its title
-                entries = [e for e in entries if e.name_box.centre.imag < heading.high.imag]
-        layouts.append(_grown(first, entries, height))
-    entries = max(layouts, key=lambda found: _merit(found, labels))
+            layouts.append(_grown([e for e in entries if e.name in place.seeds], entries, height))
+            continue
+        heading = Box.of_text(page.texts[title])
+        below = [e for e in entries if e.name_box.centre.imag < heading.high.imag]
+        tried: set[int] = set()
+        for first in _beside_title(entries, heading, height):
+            if first.name not in tried:
+                hangs = first.box.centre.imag < heading.high.imag
+                layouts.append(_grown([first], below if hangs else entries, height))
+                tried.update(e.name for e in layouts[-1])
+    entries = max(layouts, key=lambda found: _merit(found, labels), default=[])
     if _merit(entries, labels)[0] < place.least:
         entries = []
     return _with_surroundings(page, labels, [_tidied(e, height) for e in entries], title)
@@ -114,12 +117,12 @@ def _entries(
 
 
 def _beside_title(entries: list[Entry], title: Box, height: float) -> list[Entry]:
-    """The entry nearest to the title, those below it being preferred."""
+    """The entries near the title, the nearest first, those below it being preferred."""
 
     def distance(entry: Entry) -> float:
         return title.distance(entry.box) * (3 if entry.box.low.imag > title.high.imag else 1)
 
-    return sorted((e for e in entries if distance(e) <= _TITLE_GAP * height), key=distance)[:1]
+    return sorted((e for e in entries if distance(e) <= _TITLE_GAP * height), key=distance)
 
 
 def _grown(first: list[Entry], entries: list[Entry], height: float) -> list[Entry]:

@@ -149,5 +149,5 @@ def tank() -> Job:
     )
     plot = Plot(33 + 23j, 2.5 - 3j, road_m=8.0, main="配水管 DIP φ150")
     return Job(
-        "〇〇マンション 給水装置新設工事", "town", 0.25, plot, (floor,), first, 205 + 60j, style=_SMALL_SCALE
+        "〇〇マンション 給水装置新設工事", "town", 0.25, plot, (floor,), first, 195 + 60j, style=_SMALL_SCALE
     )

@@ -185,6 +185,13 @@ def test_a_supplied_legend_that_teaches_nothing_is_an_error():
     assert [(f.code, f.severity) for f in found.findings] == [("legend-empty", "error")]
 
 
+def test_a_named_shape_nearer_the_title_does_not_stand_in_for_the_legend():
+    pad = three_symbols().legend(ENTRIES, -50j)
+    pad.stamp(BLOB, -14 - 46j).write("受水槽", -10 - 47j)
+    sheet, found = pad.sheet(), pad.recognise()
+    assert {sheet.texts[i].text for i in found.legend_texts} == {"凡例", "止水栓", "メーター", "逆止弁"}
+
+
 def test_a_legend_with_a_column_for_each_view():
     pad = Pad().write("凡例", 0j).write("品名", -6j).write("平面図", 22 - 6j).write("立面図", 42 - 6j)
     rows = [
