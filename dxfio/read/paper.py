@@ -4,10 +4,12 @@ Every distance in the reader is a multiple of `h`, the usual height of the label
 precision goes with the size on paper and not with the drawing's units.
 """
 
+import re
 import statistics
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from fnmatch import fnmatchcase
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -25,6 +27,8 @@ MISS = 0.6  # an end that meets nothing may miss or overshoot by this much
 SMALL = 3.0  # the longest stroke of a symbol
 NEAR = 6.0  # text this close to a pipe is meant for it
 CROWDED = 5000  # a layer with more strokes than this touches everything by chance
+_ROAD_SIDES = re.compile("公道|道路|宅地|宅内|敷地|民地|境界")
+BOUNDARY_WORDS = 3.0  # from a boundary line to its words
 
 
 def figure_of(points: Sequence[Point]) -> BaseGeometry:
@@ -78,6 +82,11 @@ class Index:
         return self.gap(int(self.tree.nearest(shape)), shape) if len(self.shapes) else float("inf")
 
 
+def boundary_words(sheet: Sheet) -> Index:
+    """The baselines of the texts that name the road's edge, or a side of it."""
+    return Index.of_paths([(t.at, t.point(1, 0)) for t in sheet.texts if _ROAD_SIDES.search(t.text)])
+
+
 def usual_height(sheet: Sheet, labels: Sequence[Label]) -> float:
     """The median height of the texts that are most surely about the service."""
     pairs = [(t.height, lb) for t, lb in zip(sheet.texts, labels, strict=True) if t.height > 0]
@@ -107,6 +116,13 @@ class Paper:
         for i, stroke in enumerate(sheet.strokes):
             self.by_style[stroke.layer, stroke.color].append(i)
         self.crowded = {style for style, members in self.by_style.items() if len(members) > CROWDED}
+
+    @cached_property
+    def _boundary_words(self) -> Index:
+        return boundary_words(self.sheet)
+
+    def is_boundary(self, stroke: int) -> bool:
+        return bool(self._boundary_words.near(self.index.shapes[stroke], BOUNDARY_WORDS * self.h))
 
     def style(self, stroke: int) -> tuple[str, int]:
         return self.strokes[stroke].layer, self.strokes[stroke].color

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from shapely import get_coordinates
+
 from calc.findings import Finding, InputError, error, warning
 from dxfio.read import plane
 from dxfio.read.callouts import combine, stated
@@ -73,16 +75,21 @@ def doubted_lengths(paper: Paper, graph: Graph, run: Run, cut: Sequence[Stretch]
 
 
 def _divisions(paper: Paper, graph: Graph, run: Run, several: bool) -> Iterator[tuple[float, bool]]:
-    """Where a length may end: surely at a reducer or a left-out line's tee, perhaps at any symbol."""
+    """Where a length may end: surely at a reducer or a left-out line's tee, perhaps at any symbol or at
+    the road's edge."""
     for along, (_, n) in run.stops:
         if graph.nodes[n].kind == "reducer" or (several and graph.nodes[n].symbol):
             yield along, graph.nodes[n].kind == "reducer"
-    ends = []
-    for i in paper.sparse_lines_near(figure_of(run.points), 1.0):
+    ends, line = [], figure_of(run.points)
+    for i in paper.sparse_lines_near(line, 1.0):
         (away, along), (far, _) = sorted(plane.project(end, run.points)[::-1] for end in paper.ends(i))
         across = plane.skew(paper.heading(i), plane.place(run.points, along)[1]) > 10
         if across and away < paper.h and far > 1.5 * paper.h:
             ends.append((along, away))
+        elif across and (met := line & paper.index.shapes[i]).length == 0 and paper.is_boundary(i):
+            yield from (
+                (plane.project((x, y), run.points)[0], False) for x, y in get_coordinates(met).tolist()
+            )
     for along, away in ends:
         # Two ends together are a crossing's gap or hop.
         if away < 0.4 * paper.h and sum(abs(along - other) < 2 * paper.h for other, _ in ends) == 1:

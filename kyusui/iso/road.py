@@ -5,22 +5,19 @@ at the start of each section, by the section's end.
 """
 
 import math
-import re
 from collections.abc import Callable, Mapping
 
 import shapely
 
 from calc.findings import Point
 from dxfio.read import plane
-from dxfio.read.paper import MISS, Index, figure_of
+from dxfio.read.paper import BOUNDARY_WORDS, MISS, Index, boundary_words, figure_of
 from dxfio.reading import Leg, Reading, Service, View
 from dxfio.site import Site
 
 RoadPart = Mapping[str, float]
 
 _SNAP_M = 0.05  # a boundary this near a leg's end is at that end
-_SIDES = re.compile("公道|道路|宅地|宅内|敷地|民地|境界")
-_WORDS_REACH = 3.0  # from a boundary line to its words, in text heights
 
 
 def road_part(reading: Reading, service: Service, site: Site | None, view: View) -> RoadPart | None:
@@ -77,7 +74,7 @@ def _by_boundary(plan: View, site: Site) -> RoadPart | None:
 def _by_mark(reading: Reading, isometric: View) -> RoadPart | None:
     """An isometric has no scale, so its boundary counts only where a labelled length ends."""
     h, sheet = reading.text_height, reading.sheet
-    words = Index.of_paths([(t.at, t.point(1, 0)) for t in sheet.texts if _SIDES.search(t.text)])
+    words = boundary_words(sheet)
     lines = [
         (stroke.points[0], stroke.points[-1])
         for i, stroke in enumerate(sheet.strokes if words.shapes else ())
@@ -87,7 +84,7 @@ def _by_mark(reading: Reading, isometric: View) -> RoadPart | None:
 
     def is_boundary(line: tuple[Point, Point], at: Point) -> bool:
         through = min(math.dist(at, end) for end in line) > MISS * h
-        return through and bool(words.near(figure_of(line), _WORDS_REACH * h))
+        return through and bool(words.near(figure_of(line), BOUNDARY_WORDS * h))
 
     def leaves_road(leg: Leg, _: float) -> float | None:
         end = leg.points[-1]

@@ -95,6 +95,13 @@ def test_a_length_on_one_side_of_a_former_tee_is_doubted():
     assert places(sketch, "length-doubted") == [(75, 30)]
 
 
+@pytest.mark.parametrize(("end", "doubted"), [(60, [(75, 30)]), (90, [])])
+def test_a_length_on_one_side_of_the_roads_edge_is_doubted(end, doubted):
+    sketch = house(second="").label("2.5", (30, 30), (end, 30))
+    sketch.line((60, 10), (60, 50), layer="B").text("官民境界", (66, 12))
+    assert places(sketch, "length-doubted") == doubted
+
+
 def test_a_part_without_a_length_among_parts_with_one_is_doubted():
     sketch = house(second="").symbol("止水栓", (45, 30)).symbol("メーター", (70, 30))
     sketch.label("1.0", (30, 30), (45, 30)).label("2.0", (45, 30), (70, 30))
