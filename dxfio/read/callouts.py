@@ -121,7 +121,8 @@ def _following(texts: Sequence[Text], labels: Sequence[Label], free: list[int]) 
 def _carries_on(t: Text, u: Text, first: Label, second: Label) -> float | None:
     """How far along the baseline of `t` the text `u` starts; None if it is not the next on that line."""
     along, across = plane.local(u.at, t.at, t.angle_deg)
-    slack = 0.1 if _is_note(first) and _is_note(second) else 0.3
+    wide = along > t.width + 1.2 * t.height  # only a true baseline holds pieces together across a wide gap
+    slack = 0.1 if wide or (_is_note(first) and _is_note(second)) else 0.3
     furthest = t.width + 0.9 * t.height if _is_backwards(first, second) else 1.2 * t.width + 1.5 * t.height
     alike = plane.turn(t.angle_deg, u.angle_deg) < 3 and 0.75 < u.height / t.height < 1.33
     return along if alike and abs(across) < slack * t.height and 0.55 * t.width < along < furthest else None

@@ -17,7 +17,10 @@ from tests.drafting.trial import EXACT, REFUSED, trial
 EXAMPLES = Path(__file__).parents[2] / "drawings"
 
 
-ONCE_MISREAD = (38, 127, 274, 284, 550, 578, 892, 2026, 2051, 2139, 2195, 2245, 2419, 3167, 3180, 3446, 3470)
+ONCE_MISREAD = (
+    *(38, 127, 274, 284, 550, 578, 892, 2026, 2051, 2139, 2195, 2245, 2419),
+    *(3167, 3180, 3446, 3470, 6247, 6504),
+)
 
 
 @pytest.mark.parametrize("seed", [*range(20), *ONCE_MISREAD])
