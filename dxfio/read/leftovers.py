@@ -82,12 +82,17 @@ def _unplaced(paper: Paper, callouts: Sequence[Callout], pipes: Index) -> tuple[
 
 
 def _beyond_twigs(paper: Paper, unused: Sequence[Callout], trees: Sequence[Tree]) -> list[Finding]:
-    """A count of dwellings at the end of a line that was taken for no pipe: they would be lost."""
+    """Dwellings at the end of a line that was taken for no pipe, or a fixture past a gap in it."""
     twigs = Index.of_paths([e.points for tree in trees for e in tree.twigs])
+
+    def is_lost(callout: Callout) -> bool:
+        said = stated(callout.label)
+        if callout.label.kind in FIXTURES and said & set(FIGURES):
+            return bool(twigs.near(callout.box, 2 * NEAR * paper.h))
+        return bool(said & DWELLING and twigs.near(callout.box, 2 * paper.h))
+
     return [
-        error("unplaced-label", c.centre, text=c.words)
-        for c in unused
-        if stated(c.label) & DWELLING and not c.label.rest and twigs.near(c.box, 2 * paper.h)
+        error("unplaced-label", c.centre, text=c.words) for c in unused if not c.label.rest and is_lost(c)
     ]
 
 

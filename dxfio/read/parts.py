@@ -289,6 +289,8 @@ class _Measurer:
         circle = self.units_per_m is None and is_weak(symbol) and plane.extent(symbol.outline) > 0.9 * self.h
         if (symbol.kind == "unknown" or circle) and not self._draws_water(node, run):
             self.findings.append(error("unknown-symbol", symbol.at))
+        elif symbol.kind == "unknown" and not named_fixture:  # at a dwelling mark: a break line, or a meter?
+            self.findings.append(warning("unknown-symbol", symbol.at))
         if (
             symbol.kind not in DEVICES
             or named_fixture

@@ -9,6 +9,7 @@ from calc.kinds import BRANCHES
 from dxfio.read import plane
 from dxfio.read.callouts import Callout, gather
 from dxfio.read.captions import doubt_references, name_symbols, named_boxes, unseat
+from dxfio.read.crossings import uncross
 from dxfio.read.graph import Graph
 from dxfio.read.joining import join
 from dxfio.read.mains import find_main, seat_branches
@@ -57,7 +58,8 @@ def survey(paper: Paper, labels: Sequence[Label], recognition: Recognition) -> S
             break
         styles |= more
         graph, gaps = join(paper, _pool(paper, styles, on_pipe), on_pipe)
-    return Survey(callouts, symbols, graph, by_symbol, ticks, findings + gaps)
+    findings += gaps + uncross(graph)
+    return Survey(callouts, symbols, graph, by_symbol, ticks, findings)
 
 
 def _take_mains(

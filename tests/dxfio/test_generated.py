@@ -19,7 +19,7 @@ EXAMPLES = Path(__file__).parents[2] / "drawings"
 
 ONCE_MISREAD = (
     *(38, 127, 274, 284, 550, 578, 892, 2026, 2051, 2139, 2195, 2245, 2419),
-    *(3167, 3180, 3446, 3470, 6247, 6504),
+    *(3167, 3180, 3446, 3470, 6247, 6358, 6439, 6504, 7649, 7759),
 )
 
 
@@ -31,7 +31,10 @@ def test_a_clean_drawing_is_read_exactly(seed):
 
 @pytest.mark.parametrize(
     ("seed", "defect"),
-    [*enumerate(3 * list(DEFECTS)), (2458, "size"), (3272, "gap"), (4038, "unknown-shape"), (4368, "mark")],
+    [
+        *enumerate(3 * list(DEFECTS)),
+        *((2458, "size"), (3272, "gap"), (4038, "unknown-shape"), (4368, "mark"), (8303, "gap")),
+    ],
 )
 def test_a_drawing_with_a_defect_is_refused(seed, defect):
     result = trial(seed, defect)
@@ -55,6 +58,10 @@ def test_an_example_is_read_as_its_script_drew_it(name):
 def test_a_size_at_a_crossing_that_would_widen_one_pipe_is_refused():
     result = trial(727)
     assert [reason.split()[0] for reason in result.reasons] == ["ambiguous-label"]
+
+
+def test_an_unknown_shape_just_before_a_dwelling_mark_is_reported():
+    assert "unknown-symbol" in [reason.split()[0] for reason in trial(8160, "unknown-shape").reasons]
 
 
 def test_a_seed_always_gives_the_same_drawing():

@@ -72,6 +72,19 @@ def test_a_pipe_carries_on_across_a_crossing(hop):
     assert metres(sketch.network()) == HOUSE
 
 
+def curl(*through):
+    """The pipe turns back and crosses its own second run at (50, 30)."""
+    sketch = trunk().pipe((90, 30), (115, 55), "φ13 - 1.0").pipe((115, 55), (50, 55), "2.0")
+    sketch.line((50, 55), *through, (50, 10)).label("1.5", (50, 55), (50, 30))
+    return sketch.symbol("給水栓", (50, 10), "台所流し")
+
+
+def test_a_line_split_where_it_crosses_its_own_feed_only_crosses():
+    whole, split = curl(), curl((50, 30))
+    assert metres(whole.network()) == metres(split.network()) == {20: 9.0, 13: 4.5}
+    assert (whole.warnings(), split.warnings()) == (set(), {"crossing-assumed"})
+
+
 def test_a_loop_is_refused():
     assert "loop" in house().line((40, 30), (40, 50), (50, 50), (50, 30)).errors()
 
