@@ -19,7 +19,7 @@ from tests.drafting import DEFECTS, save_png
 from tests.drafting.trial import CRASHED, EXACT, OUTCOMES, SILENT, trial
 
 TARGET = 0.98
-SEEDS = range(5000, 5500)  # the reader was tuned on lower ones
+SEEDS = range(12000, 13000)  # the reader was tuned on lower ones
 
 
 @dataclass(frozen=True)

@@ -88,7 +88,11 @@ class Page:
         for group in groups(len(short), touching):
             marks = [short[i] for i in group]
             box = _box(marks)
-            piped = any(self._is_pipe_of(m, box) for i in group for m in passing.get(i, ()))
+            piped = any(
+                self._is_pipe_of(line, box) or self._branches_off(short[i], line)
+                for i in group
+                for line in passing.get(i, ())
+            )
             widest = _WIDEST if box.extent.imag < height else _WIDEST_SHAPE
             if piped or box.extent.real > widest * height or box.extent.imag > _TALLEST * height:
                 self._drawings.append(box)
@@ -102,6 +106,10 @@ class Page:
         return any(map(near.holds, line.ends)) or distance_to_path(box.centre, line.points) < 0.1 * abs(
             box.extent
         )
+
+    def _branches_off(self, mark: Mark, line: Mark) -> bool:
+        touches = any(distance_to_path(z, line.points) < _TOUCH * self.text_height for z in mark.ends)
+        return touches and mark.straight and line not in self._rules
 
     def _underlines(self, line: Box) -> bool:
         gaps = (line.gaps(Box.of_text(t)) for t in self.texts.values() if not is_letter(t))

@@ -3,20 +3,34 @@
 import math
 
 from calc.findings import Point
+from dxfio.read import plane
 from dxfio.read.paper import Paper
 
 LONGEST = 1.3  # stroke of an arrowhead, in text heights
 
 
 def arrowhead(paper: Paper, tip: Point) -> list[int]:
-    """The strokes of the one at this tip."""
-    return [
+    """The strokes of the one at this tip. One barb may happen to end on a wall, and is known by its twin."""
+    short = [
         i
         for i in paper.index.near(tip, 0.35 * paper.h)
         if i not in paper.spent
         and max(math.dist(p, tip) for p in paper.strokes[i].points) < LONGEST * paper.h
-        and (paper.strokes[i].role or (is_barb if paper.strokes[i].form == "line" else _is_dot)(paper, i))
     ]
+    sure = [
+        i
+        for i in short
+        if paper.strokes[i].role or (is_barb if paper.strokes[i].form == "line" else _is_dot)(paper, i)
+    ]
+    return [i for i in short if i in sure or any(_are_twins(paper, i, k) for k in sure)]
+
+
+def _are_twins(paper: Paper, one: int, other: int) -> bool:
+    return (
+        abs(paper.strokes[one].length - paper.strokes[other].length) < 0.01 * paper.h
+        and any(math.dist(p, q) < 0.01 * paper.h for p in paper.ends(one) for q in paper.ends(other))
+        and plane.skew(paper.heading(one), paper.heading(other)) < 60
+    )
 
 
 def _is_dot(paper: Paper, stroke: int) -> bool:

@@ -73,6 +73,8 @@ def _unplaced(paper: Paper, callouts: Sequence[Callout], pipes: Index) -> tuple[
         elif figure and gap < NEAR:
             report = warning if label.rest or stated(label) == {"height_m"} else error
             findings.append(report("unplaced-label", callout.centre, text=callout.words))
+        elif label.marked and not label.rest and gap < 3 * NEAR:  # a fixture in use that was not found
+            findings.append(warning("unplaced-label", callout.centre, text=callout.words))
         elif label.kind in DEVICES - FIXTURES and is_note(callout) and gap < NEAR / 3:
             findings.append(warning("unplaced-label", callout.centre, text=callout.words))
         elif not (callout.about_pipe and gap < NEAR / 3 and not callout.span):

@@ -37,6 +37,10 @@ def test_a_line_on_an_ignored_layer_is_no_arrowhead_of_the_pipe_that_it_starts_o
     assert metres(sketch.network(ignore_layers=("X",))) == HOUSE
 
 
+def test_a_mark_of_use_that_is_too_far_from_any_fixture_is_reported():
+    assert house().text("同時", (120, 60)).warnings() == {"unplaced-label"}
+
+
 def test_a_label_typed_in_pieces():
     sketch = house(second="").text("VP", (52, 32)).text("φ25", (57.5, 32)).text("L=6.0", (64.5, 32))
     assert metres(sketch.network()) == {20: 3.0, 25: 6.0, 13: 1.0}
