@@ -4,15 +4,17 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from dxfio.read.paper import layer_matches
-from dxfio.sheet import Sheet
-from symbols.geometry import Stroke
+from dxfio.sheet import Insert, Sheet
+from symbols.geometry import Stroke, Text
 
 
 def without_layers(sheet: Sheet, patterns: Sequence[str]) -> Sheet:
     if not patterns:
         return sheet
-    groups = (sheet.strokes, sheet.texts, sheet.inserts)
+    groups: tuple[Sequence[Stroke | Text | Insert], ...] = (sheet.strokes, sheet.texts, sheet.inserts)
     layers = {x.layer for things in groups for x in things}
     gone = {layer for layer in layers if layer_matches(layer, patterns)}
     return _blanked(sheet, *({i for i, x in enumerate(things) if x.layer in gone} for things in groups))
@@ -24,14 +26,21 @@ def without_copies(sheet: Sheet) -> Sheet:
     strokes = {i for i, s in enumerate(sheet.strokes) if s.insert in inserts} if inserts else set()
     strokes |= _repeats(
         (i, (s.points, s.layer, s.color, s.dashed, s.role, s.z))
-        for i, s in enumerate(sheet.strokes)
-        if s.insert is None
+        for i in _perhaps_copied(sheet.strokes)
+        if (s := sheet.strokes[i]).insert is None
     )
     texts = {i for i, t in enumerate(sheet.texts) if t.insert in inserts}
     texts |= _repeats(
         (i, (t.text, t.at, t.height, t.angle_deg)) for i, t in enumerate(sheet.texts) if i not in texts
     )
     return _blanked(sheet, strokes, texts, inserts)
+
+
+def _perhaps_copied(strokes: Sequence[Stroke]) -> list[int]:
+    """By their hashes alone, which take far less memory than a key for each line of a large background."""
+    hashes = np.fromiter((hash(s.points) for s in strokes), np.int64, len(strokes))
+    _, which, counts = np.unique(hashes, return_inverse=True, return_counts=True)
+    return list(np.flatnonzero(counts[which] > 1).tolist())
 
 
 def _repeats(keyed: Iterable[tuple[int, Hashable]]) -> set[int]:

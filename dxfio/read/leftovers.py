@@ -68,14 +68,14 @@ def _unplaced(paper: Paper, callouts: Sequence[Callout], pipes: Index) -> tuple[
         label, where = callout.label, callout.tip or callout.box
         gap = pipes.nearest_gap(where) / paper.h
         figure = (is_note(callout) and stated(label) & set(FIGURES)) or is_sure(callout)
+        in_use = label.marked and not label.rest  # its fixture, and the pipe to it, may have been missed
+        device = label.kind in DEVICES - FIXTURES and is_note(callout)
         if label.garbled and gap < NEAR / 2:
             findings.append(error("garbled-label", callout.centre, text=callout.words))
         elif figure and gap < NEAR:
             report = warning if label.rest or stated(label) == {"height_m"} else error
             findings.append(report("unplaced-label", callout.centre, text=callout.words))
-        elif label.marked and not label.rest and gap < 3 * NEAR:  # a fixture in use that was not found
-            findings.append(warning("unplaced-label", callout.centre, text=callout.words))
-        elif label.kind in DEVICES - FIXTURES and is_note(callout) and gap < NEAR / 3:
+        elif (in_use and gap < 3 * NEAR) or (device and gap < NEAR / 3):
             findings.append(warning("unplaced-label", callout.centre, text=callout.words))
         elif not (callout.about_pipe and gap < NEAR / 3 and not callout.span):
             continue
