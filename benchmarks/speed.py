@@ -91,7 +91,8 @@ def background(folder: Path) -> Iterator[Row]:
 def dwellings(folder: Path) -> Iterator[Row]:
     """Start-up is taken off both, so that it cannot hide the growth."""
     drawings = [drawn(folder, flats, count) for count in (1, 60, 599)]
-    base, few, many = (min(kyusui(folder, "calc", drawing) for _ in range(3)) for drawing in drawings)
+    rounds = [[kyusui(folder, "calc", drawing) for drawing in drawings] for _ in range(5)]
+    base, few, many = map(min, zip(*rounds, strict=True))
     most = 599 * math.log(599) / (60 * math.log(60))
     growth = (many.seconds - base.seconds) / (few.seconds - base.seconds)
     yield "599 dwellings, time", f"{many} against {few}, less {base}", growth, most

@@ -187,7 +187,7 @@ def cleared(items: Iterable[Item], area: shapely.Geometry) -> list[Item]:
 def under_text(items: Iterable[Item], margin: float) -> shapely.Geometry:
     """The area that the captions among the items are likely to cover, with a margin."""
     boxes = [shapely.Polygon(outline(item, likely_width)) for item in items if isinstance(item, Caption)]
-    return shapely.GeometryCollection(boxes).buffer(margin, join_style="mitre")
+    return shapely.union_all(shapely.buffer(boxes, margin, join_style="mitre"))
 
 
 def on_layer(items: Iterable[Item], layer: str) -> list[Item]:
