@@ -4,7 +4,7 @@ A *sample* is a small drawing that touches nothing else; a symbol on a pipe is t
 An *entry* is a name with its samples. A *rule* is a line of the legend's frame or table.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -54,16 +54,10 @@ def read_legend(page: Page, labels: Sequence[Label], place: Place) -> Legend:
         if title is None:
             entries = [e for e in entries if page.stands_clear(e.samples[0])]
             layouts.append(_grown([e for e in entries if e.name in place.seeds], entries, height))
-            continue
-        heading = Box.of_text(page.texts[title])
-        below = [e for e in entries if e.name_box.centre.imag < heading.high.imag]
-        tried: set[int] = set()
-        for first in _beside_title(entries, heading, height):
-            if first.name not in tried:
-                hangs = first.box.centre.imag < heading.high.imag
-                layouts.append(_grown([first], below if hangs else entries, height))
-                tried.update(e.name for e in layouts[-1])
-    entries = max(layouts, key=lambda found: _merit(found, labels), default=[])
+        else:
+            near = _round_title(entries, Box.of_text(page.texts[title]), height)
+            layouts.append(max(near, key=lambda found: _merit(found, labels)[0], default=[]))
+    entries = max(layouts, key=lambda found: _merit(found, labels))
     if _merit(entries, labels)[0] < place.least:
         entries = []
     return _with_surroundings(page, labels, [_tidied(e, height) for e in entries], title)
@@ -116,13 +110,16 @@ def _entries(
     return [Entry(i, [s for _, s in sorted(near, key=lambda x: x[0])], names[i]) for i, near in found.items()]
 
 
-def _beside_title(entries: list[Entry], title: Box, height: float) -> list[Entry]:
-    """The entries near the title, the nearest first, those below it being preferred."""
-
-    def distance(entry: Entry) -> float:
-        return title.distance(entry.box) * (3 if entry.box.low.imag > title.high.imag else 1)
-
-    return sorted((e for e in entries if distance(e) <= _TITLE_GAP * height), key=distance)
+def _round_title(entries: list[Entry], title: Box, height: float) -> Iterator[list[Entry]]:
+    """The groups of entries that start near the title, the likeliest first: a legend hangs from its title."""
+    below = [e for e in entries if e.name_box.centre.imag < title.high.imag]
+    for among, reach in ((below, _TITLE_GAP), (entries, _TITLE_GAP / 3)):
+        tried: set[int] = set()
+        for first in sorted(among, key=lambda e: title.distance(e.box)):
+            if first.name not in tried and title.distance(first.box) <= reach * height:
+                group = _grown([first], among, height)
+                tried.update(e.name for e in group)
+                yield group
 
 
 def _grown(first: list[Entry], entries: list[Entry], height: float) -> list[Entry]:

@@ -192,6 +192,12 @@ def test_a_named_shape_nearer_the_title_does_not_stand_in_for_the_legend():
     assert {sheet.texts[i].text for i in found.legend_texts} == {"凡例", "止水栓", "メーター", "逆止弁"}
 
 
+def test_a_named_shape_just_above_the_title_is_no_entry():
+    pad = three_symbols().legend(ENTRIES, -50j)
+    pad.stamp(BLOB, 9 - 37j).write("小学校", 20 - 38j)
+    assert "小学校" not in {pad.sheet().texts[i].text for i in pad.recognise().legend_texts}
+
+
 def test_a_legend_with_a_column_for_each_view():
     pad = Pad().write("凡例", 0j).write("品名", -6j).write("平面図", 22 - 6j).write("立面図", 42 - 6j)
     rows = [
