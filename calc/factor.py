@@ -4,8 +4,9 @@ from collections import Counter, defaultdict
 
 from calc.conditions import Conditions
 from calc.demand.formulas import has_row
-from calc.demand.groups import METERS, Occupancy, looks_like_home
+from calc.demand.groups import Occupancy, looks_like_home
 from calc.findings import Finding, note
+from calc.kinds import METERS
 from calc.losses import listed_material
 from calc.standards import Standard
 from calc.tree import ROOT, Tree

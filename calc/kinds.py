@@ -30,6 +30,7 @@ FIXTURES = _EITHER | _words(
 )
 
 BRANCHES = _words("saddle split_tee")
+METERS = _words("meter meter_unit meter_bypass_unit")
 STOP_VALVES = _words(
     """
     stop_cock stop_cock_a stop_cock_b ball_stop ball_stop_sub ball_stop_check

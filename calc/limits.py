@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from calc.demand.groups import METERS
 from calc.findings import Finding, error, warning
 from calc.heads import Heads
+from calc.kinds import METERS
 from calc.network import Network
 from calc.standards import Standard
 from calc.tree import ROOT

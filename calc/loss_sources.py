@@ -7,6 +7,7 @@ standard it extends, and so on. Failing all, the nearest size that has a figure 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from calc.curve import Curve
 from calc.standards import Standard
@@ -27,6 +28,7 @@ class Source:
     spring_loaded: bool = False
 
 
+@lru_cache(maxsize=1024)
 def find_source(standard: Standard, kind: str, size_mm: int, lined: bool = False) -> Source | None:
     """`lined` asks for the fittings of lined steel pipe. None: no standard has any figure for the kind."""
     ranked = [

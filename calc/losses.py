@@ -41,7 +41,7 @@ class Losses:
     ) -> None:
         self.standard, self.factor, self.own_factors = standard, factor, own_factors or {}
         self._true_bores, self._counted = conditions.true_bores, conditions.count_fittings
-        self.source = cache(partial(find_source, standard))
+        self.source = partial(find_source, standard)
         self.device = cache(self._device)
 
     def total_m(self, section: Section, flow_lpm: float, feed_mm: int = 0) -> float:
@@ -63,7 +63,7 @@ class Losses:
         return self.own_factors.get(section.end, self.factor) if section else self.factor
 
     def factored_m(self, loss: Loss, section: Section | None = None) -> float:
-        return loss.loss_m * self.factor_of(section) if loss.factored else loss.loss_m
+        return loss.with_factor(self.factor_of(section))
 
     def true_bore_mm(self, section: Section) -> float | None:
         bores = self.standard.bore_mm.get(listed_material(self.standard, section.material), {})

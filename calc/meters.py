@@ -11,8 +11,8 @@ from calc.supply_result import MeterLimits, MeterLoad, MeterResult
 
 Limit = Literal["flow", "daily", "monthly"]
 
-METERS = "supply.meters.rows"  # the key that cites the table
-_LPM_PER_M3H = 1000 / 60
+METER_TABLE = "supply.meters.rows"  # the key that cites the table
+LPM_PER_M3H = 1000 / 60
 _ROUNDING = 1 + 1e-9
 
 
@@ -32,8 +32,8 @@ def limits_of(table: Meters, row: MeterRow, hours: float | None) -> MeterLimits:
     column = max((i for i, tabled in enumerate(table.daily_hours) if tabled <= (hours or 0)), default=0)
     return MeterLimits(
         size_mm=row.size_mm,
-        brief_lpm=row.brief_m3h * _LPM_PER_M3H,
-        hour_lpm=row.hour_m3h * _LPM_PER_M3H,
+        brief_lpm=row.brief_m3h * LPM_PER_M3H,
+        hour_lpm=row.hour_m3h * LPM_PER_M3H,
         daily_m3=row.daily_m3[column],
         daily_hours=table.daily_hours[column],
         monthly_m3=row.monthly_m3,
@@ -59,7 +59,7 @@ def recommend(table: Meters, load: MeterLoad) -> MeterLimits | None:
 
 
 def check_meter(standard: Standard, section: Section, meter: Device, load: MeterLoad) -> MeterResult:
-    table, clause = standard.supply.meters, standard.clause(METERS)
+    table, clause = standard.supply.meters, standard.clause(METER_TABLE)
     size_mm, at = meter.size_mm or section.size_mm, meter.at or section.at
     limits = next((limits_of(table, row, load.hours) for row in table.rows if row.size_mm == size_mm), None)
     best = recommend(table, load)
@@ -85,9 +85,9 @@ def breaches(
     standard: Standard, load: MeterLoad, limits: MeterLimits, at: Point | None = None
 ) -> Iterator[Finding]:
     """One finding for each limit that the load is over."""
-    table, clause = standard.supply.meters, standard.clause(METERS)
+    table, clause = standard.supply.meters, standard.clause(METER_TABLE)
     over, size = _exceeded(load, limits), limits.size_mm
-    breach = error if table.rule and standard.states(METERS) else warning
+    breach = error if table.rule and standard.states(METER_TABLE) else warning
     if "flow" in over:
         yield breach("meter-flow", at, clause, size=size, flow=load.flow_lpm, most=limits.brief_lpm)
     if "daily" in over:

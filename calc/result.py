@@ -12,6 +12,8 @@ from calc.conditions import DemandMethod
 from calc.findings import Finding, has_error
 from calc.network import Fixture, Network, Section
 
+Selection = Literal["marked", "order", "worst", "all"]
+
 
 @dataclass(frozen=True, slots=True)
 class Loss:
@@ -27,6 +29,9 @@ class Loss:
     gradient_permille: float | None = None  # at `size_mm`, for an equivalent length
     count: int = 1
     listed_as: str = ""  # the kind whose figure was taken, if it is another
+
+    def with_factor(self, factor: float) -> float:
+        return self.loss_m * factor if self.factored else self.loss_m
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,7 +131,7 @@ class Result:
     required_head_m: float  # the head needed at the root, less datum_m
     datum_m: float  # the cover, where the standard measures heights from the road
     demand: DemandMethod
-    selection: Literal["marked", "order", "worst", "all"]  # how the fixtures in use were chosen
+    selection: Selection  # how the fixtures in use were chosen
     sections: Sequence[SectionResult]
     fixtures: Sequence[FixtureResult]
     critical_path: tuple[str, ...]  # points, from the root to the governing fixture

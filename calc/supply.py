@@ -41,7 +41,7 @@ def _site(result: Result, point: str) -> InletSite:
     for pipe in (by_end[section.end] for section in reversed(path)):
         for device, loss in reversed(list(zip(pipe.section.devices, pipe.devices, strict=True))):
             if device.kind in _VALVES:
-                head_m = pipe.left_end_m + loss.loss_m * (pipe.factor if loss.factored else 1)
+                head_m = pipe.left_end_m + loss.with_factor(pipe.factor)
                 at, pressure_mpa = device.at or pipe.section.at, head_m / result.metres_per_mpa
                 valve = _VALVES[device.kind]
                 return InletSite(pressure_mpa, pipe.section.size_mm, valve, loss.size_mm, at, reduced)

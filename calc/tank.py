@@ -8,12 +8,11 @@ from calc.daily_demand import daily_demand
 from calc.findings import Finding, Param, Point, error, note, warning
 from calc.friction import velocity_mps
 from calc.inlet_valves import Inlet
-from calc.meters import METERS, meter_load, recommend
+from calc.meters import LPM_PER_M3H, METER_TABLE, meter_load, recommend
 from calc.standards import Standard
 from calc.supply_result import MeterLoad, TankResult, Valve, Volume
 from calc.tank_plan import TankPlan, ValveKind
 
-_LPM_PER_M3H = 1000 / 60
 _ROUNDING_M3 = 0.005  # half the last digit that a sheet prints
 _RANGES = "supply.receiving_tank.ranges"
 _ROOF = "supply.roof_tank.low_share"
@@ -33,7 +32,7 @@ class InletSite:
 
 def inflow_lpm(standard: Standard, conditions: Conditions) -> float | None:
     """The flow for which a tank's inlet pipe is calculated; None where no tank is described."""
-    return design_tank(conditions.tank, standard).inflow_lpm if conditions.tank else None
+    return _flows_and_volumes(conditions.tank, standard).inflow_lpm if conditions.tank else None
 
 
 def design_tank(plan: TankPlan, standard: Standard, site: InletSite | None = None) -> TankResult:
@@ -64,7 +63,7 @@ def _flows_and_volumes(plan: TankPlan, standard: Standard) -> TankResult:
     data = standard.supply
     uses, remarks = daily_demand(plan, standard)
     daily_m3, hourly_m3 = sum(use.daily_m3 for use in uses), sum(use.hourly_m3 for use in uses)
-    mean_lpm = hourly_m3 * _LPM_PER_M3H
+    mean_lpm = hourly_m3 * LPM_PER_M3H
     k1 = plan.hourly_factor or data.tank_peaks.hourly_factor
     k2 = plan.peak_factor or data.tank_peaks.peak_factor
     low = plan.inflow_factor or data.tank_inflow.low_factor
@@ -92,7 +91,7 @@ def _flows_and_volumes(plan: TankPlan, standard: Standard) -> TankResult:
         planned_receiving_m3=plan.receiving_m3,
         planned_roof_m3=plan.roof_m3,
         meter=None,
-        meter_clause=standard.clause(METERS),
+        meter_clause=standard.clause(METER_TABLE),
         pipe_mm=None,
         valves=(),
         findings=tuple(remarks),

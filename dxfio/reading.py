@@ -82,6 +82,10 @@ class Service:
     isometric: View | None
 
     @property
+    def views(self) -> list[View]:
+        return [view for view in (self.plan, self.isometric) if view]
+
+    @property
     def calculated(self) -> View:
         """The isometric where there is one, else the plan."""
         view = self.isometric or self.plan
@@ -136,6 +140,10 @@ class Reading:
     findings: tuple[Finding, ...]
     # The sheet's strokes, to be found by place; those on ignored layers are shrunk to points.
     tree: STRtree = field(default_factory=lambda: STRtree([]), repr=False, compare=False)
+
+    @property
+    def views(self) -> list[View]:
+        return [view for service in self.services for view in service.views]
 
     @property
     def readable(self) -> bool:

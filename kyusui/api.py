@@ -12,10 +12,9 @@ from kyusui.outputs.delivery import deliver
 from kyusui.outputs.documents import Outcome, calc_documents, with_annotated
 from kyusui.outputs.places import destinations
 from kyusui.pipeline import calculate_drawing, calculate_network, read_drawing
-from kyusui.report import Report
+from kyusui.report import Report, require_results
 from kyusui.review import review
 from kyusui.settings import Settings
-from kyusui.sizing import sized
 
 AnyPath = str | os.PathLike[str]
 
@@ -40,8 +39,9 @@ def calculate(source: AnyPath | Network, settings: Settings | None = None) -> Re
 
 def size(report: Report) -> Report:
     """The report with `sizings`: the smallest sizes that pass. Raises `InputError` if it is unreadable."""
-    if not report.results:
-        raise InputError(*(finding for finding in report.findings if finding.severity == "error"))
+    from kyusui.sizing import sized  # the search is slow to import
+
+    require_results(report)
     return sized(report)
 
 

@@ -1,6 +1,7 @@
 """The job file NAME.toml beside a drawing: the settings that the drawing does not state."""
 
 import json
+import os
 from pathlib import Path
 from typing import Literal
 
@@ -49,13 +50,14 @@ def job_candidates(drawing: Path) -> list[Path]:
 
 
 def find_job(drawing: Path) -> Path | None:
-    return next((place for place in job_candidates(drawing) if _exists(place)), None)
+    """A broken link counts: a job file that cannot be read is an error, not an absent one."""
+    return next((place for place in job_candidates(drawing) if os.path.lexists(place)), None)
 
 
 def missed_job(drawing: Path) -> list[Finding]:
     """For a drawing without a job file: a warning if it seems meant to have one."""
     as_text = drawing.parent / f"{drawing.stem}.toml.txt"  # Notepad adds .txt, and Windows hides it
-    if _exists(as_text):
+    if os.path.lexists(as_text):
         return [warning("job-misnamed", path=str(as_text))]
     recorded = _recorded_job(drawing) if original_name(drawing) != drawing.stem else []
     return [warning("job-not-found", path=str(path)) for path in recorded]
@@ -70,11 +72,3 @@ def _recorded_job(annotated: Path) -> list[Path]:
         except (OSError, ValueError, KeyError, TypeError):
             continue
     return []
-
-
-def _exists(path: Path) -> bool:
-    """True of a broken link too: a job file that cannot be read is an error, not an absent one."""
-    try:
-        return bool(path.lstat())
-    except (OSError, ValueError):
-        return False

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from calc.findings import Finding, Point, warning
-from calc.kinds import BRANCHES, STOP_VALVES
+from calc.kinds import BRANCHES, METERS, STOP_VALVES
 from calc.network import Network
 from dxfio.read import plane
 from dxfio.reading import Reading, Service, View
@@ -25,7 +25,7 @@ KEY_POINTS = ("saddle", "stop_cock", "meter")
 # The kinds in each sort of buried point.
 SORTS = {
     "saddle": BRANCHES,
-    "meter": frozenset({"meter", "meter_unit", "meter_bypass_unit"}),
+    "meter": METERS,
     "stop_cock": STOP_VALVES,
     "marker_stake": frozenset({"marker_stake"}),
 }

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from calc.conditions import Conditions
-from calc.findings import Finding, Point, has_error
+from calc.findings import Finding, InputError, Point, has_error
 
 if TYPE_CHECKING:
     from calc.result import Result
@@ -89,3 +89,9 @@ class Report:
             self, results=(), supplies=(), sizings=(), offsets=(), survey=None, checks=(), findings=kept
         )
         return bare.with_findings(findings)
+
+
+def require_results(report: Report) -> None:
+    """Raises `InputError`, with the reasons, if the report is an unreadable one."""
+    if not report.results:
+        raise InputError(*(finding for finding in report.findings if finding.severity == "error"))

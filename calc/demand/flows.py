@@ -120,10 +120,10 @@ class Demand:
                 method[node], load[node] = group.method, count
             if group.top != ROOT:
                 pooled[tree.parent[group.top]] += loads[group.top][1]
-        for group in list(self._pooled)[:1]:  # upstream of the meters
+        if first := next(iter(self._pooled), None):  # upstream of the meters
             for node, count in enumerate(tree.sum_up(pooled)):
                 if count and method[node] == "fixtures":
-                    method[node], load[node] = group.method, count
+                    method[node], load[node] = first.method, count
         if self.shared:
             for node in self.shared.nodes:
                 method[node], load[node] = self.shared.method, self.shared.loads[node]

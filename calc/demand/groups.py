@@ -10,12 +10,11 @@ from typing import Literal
 from calc.conditions import Conditions, DemandMethod
 from calc.demand.formulas import has_row
 from calc.findings import Finding, note, warning
-from calc.kinds import OUTDOOR_TAPS, TANK_INLETS
+from calc.kinds import METERS, OUTDOOR_TAPS, TANK_INLETS
 from calc.network import DwellingMark
 from calc.standards import Standard
 from calc.tree import ROOT, Tree
 
-METERS = frozenset({"meter", "meter_unit", "meter_bypass_unit"})
 FIXTURE_METHODS = ("fixtures", "ratio", "standard-flow", "load-units")
 _BATHS = frozenset({"bath_japanese", "bath_western", "bathroom_tank"})
 _HOME_KINDS = _BATHS | {"laundry"}

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import takewhile
-from typing import Literal
 
 from calc.conditions import Conditions
 from calc.demand.flows import Demand, Flows
@@ -12,8 +11,7 @@ from calc.demand.quotas import Quota, Quotas
 from calc.demand.worst import Candidate, Search, TooManyCombinations, Worst
 from calc.findings import InputError, error
 from calc.losses import Losses
-
-Selection = Literal["marked", "order", "worst", "all"]
+from calc.result import Selection
 
 
 @dataclass(frozen=True, slots=True)

@@ -103,7 +103,7 @@ def _stated_losses(largest: Result) -> Iterator[Finding]:
     """A stated loss does not fall with the size, though a larger device would lose less."""
     critical = set(largest.critical_path)
     stated = [
-        (loss.loss_m * (row.factor if loss.factored else 1), device.at)
+        (loss.with_factor(row.factor), device.at)
         for row in largest.sections
         if row.section.end in critical
         for device, loss in zip(row.section.devices, row.devices, strict=True)

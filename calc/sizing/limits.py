@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from calc.conditions import Conditions
 from calc.demand.draws import least_head_m
-from calc.meters import METERS
+from calc.meters import METER_TABLE
 from calc.result import Result
 from calc.sizing.choices import Choices
 from calc.sizing.search import Demand
@@ -51,7 +51,7 @@ def meter_needs_mm(meter: MeterResult, drawn_mm: int, standard: Standard) -> flo
     needed_mm = meter.recommended_mm or float("inf")
     if not meter.exceeded:
         return 0
-    return needed_mm if standard.states(METERS) else min(needed_mm, drawn_mm)
+    return needed_mm if standard.states(METER_TABLE) else min(needed_mm, drawn_mm)
 
 
 def free_fixtures(result: Result, conditions: Conditions) -> set[int]:

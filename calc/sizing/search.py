@@ -28,6 +28,10 @@ class Pipe:
     costs: Mapping[int, int]  # by size, rising
     grown_mm: int = 0  # it may be this large whatever its feed is
 
+    def fits(self, size_mm: int, sizes: Sequence[int]) -> bool:
+        """Whether it may take this size after the `sizes` of the pipes before it."""
+        return self.feed is None or size_mm <= max(sizes[self.feed], self.grown_mm)
+
 
 @dataclass(frozen=True, slots=True)
 class Demand:

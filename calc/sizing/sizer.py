@@ -212,7 +212,7 @@ class Sizer:
 
     def _is_open(self, sizes: Sizes) -> bool:
         return all(
-            size in pipe.costs and (pipe.feed is None or size <= max(sizes[pipe.feed], pipe.grown_mm))
+            size in pipe.costs and pipe.fits(size, sizes)
             for pipe, size in zip(self.choices.pipes, sizes, strict=True)
         )
 

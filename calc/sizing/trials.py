@@ -27,8 +27,7 @@ def cheaper_than(pipes: Sequence[Pipe], cost: float, most_figures: int) -> list[
             (so_far + price - own, (*sizes, size))
             for so_far, sizes in begun
             for size, price in pipe.costs.items()
-            if so_far + price - own < cost
-            and (pipe.feed is None or size <= max(sizes[pipe.feed], pipe.grown_mm))
+            if so_far + price - own < cost and pipe.fits(size, sizes)
         ]
         if len(begun) * len(pipes) > most_figures:
             return None

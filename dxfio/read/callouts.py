@@ -34,6 +34,11 @@ class Callout:
     span: tuple[Point, Point] | None = None  # what it measures, as a dimension
 
     @property
+    def place(self) -> BaseGeometry:
+        """Where it is meant for: its leader's tip, or else its own box."""
+        return hull_of([self.tip]) if self.tip else self.box
+
+    @property
     def about_pipe(self) -> bool:
         """Whether it describes a pipe of the service."""
         said = stated(self.label)
@@ -109,13 +114,7 @@ def _following(texts: Sequence[Text], labels: Sequence[Label], free: list[int]) 
             apart = along > texts[i].width + 0.9 * texts[i].height or _is_note(labels[j])
             if not (apart and any(_is_in_column(texts[x], texts, free, starts) for x in (i, j))):
                 links.append((along, i, j))
-    following: dict[int, int] = {}
-    taken = set()
-    for _, i, j in sorted(links):
-        if i not in following and j not in taken:
-            following[i] = j
-            taken.add(j)
-    return following
+    return plane.paired(links)
 
 
 def _carries_on(t: Text, u: Text, first: Label, second: Label) -> float | None:

@@ -7,16 +7,16 @@ from dataclasses import replace
 import shapely
 
 from calc.findings import Finding, warning
-from calc.kinds import BRANCHES, CHECK_VALVES, DEVICES, FIXTURES, STOP_VALVES
+from calc.kinds import BRANCHES, CHECK_VALVES, DEVICES, FIXTURES, METERS, STOP_VALVES
 from dxfio.read import plane
 from dxfio.read.callouts import Callout, stated
 from dxfio.read.matching import assign
-from dxfio.read.paper import MISS, TOUCH, Index, Paper, hull_of
+from dxfio.read.paper import MISS, TOUCH, Index, Paper, hull_of, points_of
 from dxfio.read.styles import ON_PIPE, Style, is_weak
 from dxfio.reading import Symbol
 from symbols.names import REFERENCES
 
-_FAMILIES = (BRANCHES, STOP_VALVES, CHECK_VALVES, frozenset({"meter", "meter_unit", "meter_bypass_unit"}))
+_FAMILIES = (BRANCHES, STOP_VALVES, CHECK_VALVES, METERS)
 _BOXES = ("header", "tank", "booster")
 _LARGEST = 30.0  # the longest side of one, in text heights
 _GENERAL = {"stop_cock", "check_valve", "saddle", "meter"}
@@ -26,7 +26,7 @@ _NAMEABLE = DEVICES | {"plug", "drain_tap", "reducer", "riser"}
 def unseat(paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Callout]) -> list[Symbol]:
     """The symbols less the built-in shapes that a name contradicts, whose strokes are then read afresh."""
     names = [c for c in callouts if c.label.kind in ON_PIPE and not (c.label.scope or c.label.utility)]
-    boxes = Index([hull_of([c.tip]) if c.tip else c.box for c in names])
+    boxes = Index([c.place for c in names])
     outlines = Index([hull_of(s.outline) for s in symbols])
     kept = []
     for k, symbol in enumerate(symbols):
@@ -77,7 +77,7 @@ def named_boxes(paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Call
     outlines = Index([hull_of(s.outline) for s in symbols])
     found = []
     for callout in (c for c in callouts if c.label.kind in _BOXES and not (c.label.scope or c.label.rest)):
-        where, reach = (hull_of([callout.tip]), MISS) if callout.tip else (callout.box, 2.0)
+        where, reach = callout.place, MISS if callout.tip else 2.0
         if any(
             symbols[k].kind in ("unknown", callout.label.kind) for k in outlines.near(where, reach * paper.h)
         ):
@@ -96,7 +96,7 @@ def named_boxes(paper: Paper, symbols: Sequence[Symbol], callouts: Sequence[Call
             ring = min(rings, key=lambda r: (round(r.distance(where) / paper.h), r.area))
             inside = ring.buffer(0.05 * paper.h)
             strokes = tuple(i for i in lines if inside.contains(paper.index.shapes[i]))
-            outline = tuple((x, y) for x, y in shapely.get_coordinates(ring).tolist())
+            outline = points_of(ring)
             found.append(Symbol("unknown", (ring.centroid.x, ring.centroid.y), outline, "nothing", strokes))
             paper.spent.update(strokes)
     return found

@@ -20,7 +20,7 @@ def frame_of(paper: Paper, callout: Callout) -> list[int]:
 
 
 def _meeting(paper: Paper, at: tuple[float, float], among: Sequence[int]) -> list[int]:
-    return [i for i in among if min(math.dist(at, end) for end in paper.ends(i)) < TOUCH * paper.h]
+    return [i for i in among if paper.end_gap(i, at) < TOUCH * paper.h]
 
 
 def is_table_rule(paper: Paper, stroke: int) -> bool:

@@ -216,7 +216,7 @@ class _Joiner(Contacts):
             if not near:
                 continue
             line = min(near, key=lambda i: self.index.gap(i, p))
-            foot, angle = plane.place(self.lines[line], plane.project(p, self.lines[line])[0])
+            foot, angle = plane.foot(p, self.lines[line])
             crossing = plane.meeting([(p, self.facing(end)), (foot, angle)])
             foot = crossing if crossing and math.dist(crossing, p) < self.h else foot
             self.cut(line, foot, end)

@@ -34,7 +34,6 @@ def loose_leaders(
         for end in paper.ends(i)
     ]
     for gap, first, tail in sorted(tails):
-        beside = _touching(paper, first, tail, MISS * 0.9)
         shelf = (
             plane.skew(paper.heading(first), callout.angle_deg) < 4
             and paper.index.gap(first, callout.frame) < 0.7 * h
@@ -43,8 +42,10 @@ def loose_leaders(
             gap > (6 if shelf else 1.3) * h
             or outlines.near(tail, MISS * h)
             or any(paper.strokes[i].form == "circle" for i in paper.index.near(tail, 0.4 * h))
-            or _joined(paper, first, tail, beside, MISS)
         ):
+            continue
+        beside = _touching(paper, first, tail, MISS * 0.9)
+        if _joined(paper, first, tail, beside, MISS):
             continue
         chain, tip = _chain(paper, first, tail, outlines)
         shelved = shelf and len(chain) > 1
@@ -96,8 +97,7 @@ def _joined(paper: Paper, stroke: int, end: Point, touching: list[int], heights:
     return [
         i
         for i in touching
-        if paper.style(i) == paper.style(stroke)
-        and min(math.dist(p, end) for p in paper.ends(i)) < heights * paper.h
+        if paper.style(i) == paper.style(stroke) and paper.end_gap(i, end) < heights * paper.h
     ]
 
 
@@ -105,11 +105,9 @@ def _chain(paper: Paper, first: int, tail: Point, outlines: Index) -> tuple[list
     chain, tip = [first], max(paper.ends(first), key=lambda p: math.dist(p, tail))
     while len(chain) < 3 and not outlines.near(tip, TOUCH * paper.h):
         touching = _joined(paper, chain[-1], tip, _touching(paper, chain[-1], tip, TOUCH), TOUCH)
-        if len(touching) != 1:
+        if len(touching) != 1 or arrowhead(paper, tip):
             break
-        near, far = sorted(paper.ends(touching[0]), key=lambda p: math.dist(p, tip))
-        if math.dist(near, tip) > TOUCH * paper.h or arrowhead(paper, tip):
-            break
+        _, far = sorted(paper.ends(touching[0]), key=lambda p: math.dist(p, tip))
         chain.append(touching[0])
         tip = far
     return chain, tip

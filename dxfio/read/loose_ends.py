@@ -28,10 +28,9 @@ def disconnected(evidence: Evidence, trees: Sequence[Tree], excused: Collection[
     tanked = any(graph.nodes[n].kind in TANK_INLETS or evidence.notes[n].kind in TANK_INLETS for n in fed)
     labels: dict[Edge, Callout] = {edge: c for c, edge in evidence.labels.adrift if is_sure(c)}
     components = list(graph.components())
-    live = Index.of_paths(
-        [e.points for c in components if fed.intersection(c) for e in graph.edges(c) if not e.link]
-    )
-    fed_nodes = [graph.nodes[n] for c in components if fed.intersection(c) for n in c]
+    wet = [c for c in components if fed.intersection(c)]
+    live = Index.of_paths([e.points for c in wet for e in graph.edges(c) if not e.link])
+    fed_nodes = [graph.nodes[n] for c in wet for n in c]
     stumps = Index.of_points([n.at for n in fed_nodes if len(n.edges) == 1 and n.kind not in FIXTURES])
     styles = {evidence.paper.style(i) for tree in trees for e in tree.edges for i in e.strokes}
 

@@ -1,6 +1,5 @@
 """The main: the line that passes through a branch symbol. It is not calculated."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -60,7 +59,7 @@ def seat_branches(
             continue
         main = mains[branch.at]
         if branch.known_by == "text" and main.points:
-            foot = plane.place(main.points, plane.project(branch.at, main.points)[0])[0]
+            foot = plane.foot(branch.at, main.points)[0]
             seated[k] = replace(branch, at=foot)
             for callout in (c for c in callouts if c.tip == branch.at):
                 callout.tip = foot
@@ -85,13 +84,13 @@ def _claim_labels(paper: Paper, main: set[int], callouts: Sequence[Callout]) -> 
 
 def _heading_at(paper: Paper, stroke: int, at: Point) -> float:
     points = paper.strokes[stroke].points
-    return plane.place(points, plane.project(at, points)[0])[1]
+    return plane.foot(at, points)[1]
 
 
 def _passes(paper: Paper, stroke: int, at: Point, within: float) -> bool:
     """Whether the stroke, or its prolongation, comes this close to `at`."""
     points = paper.strokes[stroke].points
-    foot, angle = plane.place(points, plane.project(at, points)[0])
+    foot, angle = plane.foot(at, points)
     return abs(plane.local(at, foot, angle)[1]) <= within
 
 
@@ -112,7 +111,7 @@ def _prolong(paper: Paper, strokes: set[int]) -> set[int]:
                 if (
                     i not in strokes
                     and paper.style(i) == paper.style(line)
-                    and min(math.dist(end, p) for p in paper.ends(i)) <= MISS * paper.h
+                    and paper.end_gap(i, end) <= MISS * paper.h
                     and plane.skew(_heading_at(paper, i, end), _heading_at(paper, line, end)) < 12
                 ):
                     strokes.add(i)

@@ -4,6 +4,7 @@ Every distance in the reader is a multiple of `h`, the usual height of the label
 precision goes with the size on paper and not with the drawing's units.
 """
 
+import math
 import re
 import statistics
 from collections import defaultdict
@@ -37,6 +38,10 @@ def figure_of(points: Sequence[Point]) -> BaseGeometry:
 
 def hull_of(points: Sequence[Point]) -> BaseGeometry:
     return figure_of(points).convex_hull
+
+
+def points_of(shape: BaseGeometry) -> tuple[Point, ...]:
+    return tuple((x, y) for x, y in shapely.get_coordinates(shape).tolist())
 
 
 class Index:
@@ -143,6 +148,9 @@ class Paper:
 
     def ends(self, stroke: int) -> tuple[Point, Point]:
         return self.strokes[stroke].points[0], self.strokes[stroke].points[-1]
+
+    def end_gap(self, stroke: int, at: Point) -> float:
+        return min(math.dist(at, end) for end in self.ends(stroke))
 
     def heading(self, stroke: int) -> float:
         return plane.heading(*self.ends(stroke))

@@ -84,6 +84,11 @@ def place(points: Sequence[Point], along: float) -> tuple[Point, float]:
     return points[-1], heading(points[max(0, len(points) - 2)], points[-1])
 
 
+def foot(p: Point, points: Sequence[Point]) -> tuple[Point, float]:
+    """The path's nearest place to p, and its heading there."""
+    return place(points, project(p, points)[0])
+
+
 def middle(points: Sequence[Point]) -> Point:
     return place(points, length(points) / 2)[0]
 
@@ -137,6 +142,21 @@ def girth(outline: Sequence[Point]) -> float:
         max(abs(local(p, a, heading(a, b))[1]) for p in outline) for a, b in pairwise(outline) if a != b
     )
     return min(widths, default=0.0)
+
+
+def paired(links: Iterable[tuple[float, int, int]]) -> dict[int, int]:
+    """One-to-one pairs from (cost, left, right), the cheapest being taken first.
+
+    >>> paired([(2.0, 1, 7), (1.0, 0, 7), (3.0, 1, 8)])
+    {0: 7, 1: 8}
+    """
+    found: dict[int, int] = {}
+    taken = set()
+    for _, left, right in sorted(links):
+        if left not in found and right not in taken:
+            found[left] = right
+            taken.add(right)
+    return found
 
 
 class Groups:

@@ -11,7 +11,7 @@ from collections.abc import Collection, Sequence
 from calc.findings import Point
 from dxfio.read import plane
 from dxfio.read.callouts import Callout
-from dxfio.read.paper import TOUCH, Index, Paper, hull_of
+from dxfio.read.paper import TOUCH, Index, Paper
 from dxfio.read.styles import Style
 
 _MOST_NEIGHBOURS = 40  # with more lines centred on one place, it is a tangle and no sleeve
@@ -20,7 +20,7 @@ _MOST_NEIGHBOURS = 40  # with more lines centred on one place, it is a tangle an
 def find_sleeves(paper: Paper, styles: Collection[Style], callouts: Sequence[Callout]) -> set[int]:
     """Their strokes. One with closed ends could be a symbol, so it must be named or dashed."""
     h = paper.h
-    names = Index([hull_of([c.tip]) if c.tip else c.box for c in callouts if c.label.utility == "sleeve"])
+    names = Index([c.place for c in callouts if c.label.utility == "sleeve"])
     sides = [
         i
         for i in paper.lines_in(styles)

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from calc.findings import Point
 from calc.kinds import FIXTURES
 from dxfio.read import plane
-from dxfio.read.paper import MISS, SMALL, TOUCH, Index, Paper, hull_of
+from dxfio.read.paper import MISS, SMALL, TOUCH, Index, Paper, hull_of, points_of
 from dxfio.read.styles import ON_PIPE, Style, is_weak
 from dxfio.reading import Symbol
 
@@ -57,7 +57,7 @@ def _merge_fragments(symbols: list[Symbol], h: float) -> list[Symbol]:
     for group in groups.sets(range(len(symbols))):
         parts = [symbols[k] for k in group]
         hull = hull_of([p for s in parts for p in s.outline])
-        outline = tuple((x, y) for x, y in shapely.get_coordinates(hull).tolist())
+        outline = points_of(hull)
         if len(parts) == 1 or plane.extent(outline) > 1.3 * SMALL * h:
             merged += parts
         else:
@@ -206,14 +206,12 @@ class _Scene:
             )
         ]
         hull = hull_of([p for i in members for p in paper.strokes[i].points])
-        outline = tuple((x, y) for x, y in shapely.get_coordinates(hull).tolist())
+        outline = points_of(hull)
         centre = body.centroid
         # Put it on the pipe, if that runs through it off centre.
         at = centre.x, centre.y
         through = [i for i in self.pipes_near(hull, 0) if i not in members]
-        feet = [
-            plane.place(p, plane.project(at, p)[0])[0] for p in (paper.strokes[i].points for i in through)
-        ]
+        feet = [plane.foot(at, p)[0] for p in (paper.strokes[i].points for i in through)]
         if len(feet) == 1 and hull.distance(shapely.MultiPoint(paper.ends(through[0]))) > MISS * self.h:
             at = feet[0]
         return Symbol("unknown", at, outline, "nothing", tuple(members))

@@ -3,13 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from shapely import get_coordinates
-
 from calc.findings import Finding, InputError, error, warning
 from dxfio.read import plane
 from dxfio.read.callouts import combine, stated
 from dxfio.read.graph import Graph
-from dxfio.read.paper import Paper, figure_of
+from dxfio.read.paper import Paper, figure_of, points_of
 from dxfio.read.pipe_labels import Placed
 from dxfio.read.runs import Run
 from symbols.label import Label
@@ -21,8 +19,11 @@ MOST_LABELS = 100  # on one run
 class Stretch:
     start: float
     end: float
-    label: Label
     placed: Placed | None = None
+
+    @property
+    def label(self) -> Label:
+        return self.placed.label if self.placed else Label()
 
 
 def stretches(
@@ -52,9 +53,9 @@ def stretches(
                 words = {"first": here.callout.words, "second": after.callout.words}
                 findings.append(error("conflicting-labels", after.callout.centre, "", **words))
             end = _boundary(graph, run, start, here, after, h, findings)
-        found.append(Stretch(start, end, here.label, here))
+        found.append(Stretch(start, end, here))
         start = end
-    return found or [Stretch(0.0, run.size, Label())]
+    return found or [Stretch(0.0, run.size)]
 
 
 def doubted_lengths(paper: Paper, graph: Graph, run: Run, cut: Sequence[Stretch]) -> list[Finding]:
@@ -87,9 +88,7 @@ def _divisions(paper: Paper, graph: Graph, run: Run, several: bool) -> Iterator[
         if across and away < paper.h and far > 1.5 * paper.h:
             ends.append((along, away))
         elif across and (met := line & paper.index.shapes[i]).length == 0 and paper.is_boundary(i):
-            yield from (
-                (plane.project((x, y), run.points)[0], False) for x, y in get_coordinates(met).tolist()
-            )
+            yield from ((plane.project(p, run.points)[0], False) for p in points_of(met))
     for along, away in ends:
         # Two ends together are a crossing's gap or hop.
         if away < 0.4 * paper.h and sum(abs(along - other) < 2 * paper.h for other, _ in ends) == 1:

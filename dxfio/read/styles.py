@@ -4,7 +4,6 @@ A style is taken for pipe when its lines explain symbols or pipe labels that no 
 Walls in a style of their own then stay out, even where they touch a pipe.
 """
 
-import math
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -68,7 +67,7 @@ def dashed_onward(paper: Paper, styles: Collection[Style]) -> set[Style]:
         paper.style(i)
         for end, near in zip(ends, paper.index.near_each(ends, reach), strict=True)
         for i in near
-        if paper.strokes[i].dashed and min(math.dist(end, p) for p in paper.ends(i)) < reach
+        if paper.strokes[i].dashed and paper.end_gap(i, end) < reach
     } - paper.crowded
 
 
@@ -84,9 +83,9 @@ def _at_symbol(paper: Paper, symbol: Symbol) -> set[Style]:
     ending, passing = set(), set()
     for i in paper.lines_near(outline, MISS):
         points = paper.strokes[i].points
-        foot, angle = plane.place(points, plane.project(symbol.at, points)[0])
+        foot, angle = plane.foot(symbol.at, points)
         aims = abs(plane.local(symbol.at, foot, angle)[1]) < 0.4 * h or symbol.kind in ("header", "tank")
-        if aims and min(math.dist(symbol.at, end) for end in paper.ends(i)) < reach:
+        if aims and paper.end_gap(i, symbol.at) < reach:
             ending.add(paper.style(i))
         elif aims:
             passing.add(paper.style(i))
@@ -95,7 +94,7 @@ def _at_symbol(paper: Paper, symbol: Symbol) -> set[Style]:
 
 def _at_mark(paper: Paper, callout: Callout) -> set[Style]:
     """The styles of the lines that end freely at a dwelling mark."""
-    place = hull_of([callout.tip]) if callout.tip else callout.box
+    place = callout.place
     return {
         paper.style(i)
         for i in paper.sparse_lines_near(place, 2.0)

@@ -1,6 +1,5 @@
 """The first half of reading: from strokes and texts to a graph of what may be pipe."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -90,6 +89,6 @@ def _styles_carrying_on(paper: Paper, graph: Graph) -> set[Style]:
     for node in (graph.nodes[n] for root in roots for n in graph.flood(root)):
         if len(node.edges) == 1 and node.symbol is None and plane.length(node.edges[0].points) > paper.h:
             for i in paper.sparse_lines_near(node.at, MISS):
-                if min(math.dist(end, node.at) for end in paper.ends(i)) < MISS * paper.h:
+                if paper.end_gap(i, node.at) < MISS * paper.h:
                     found.add(paper.style(i))
     return found

@@ -61,10 +61,10 @@ class Grounds:
         known = (i for symbol in reading.symbols if self._is_sure(symbol) for i in symbol.strokes)
         self.spent = {*reading.taken.pipes, *reading.taken.legend_strokes, *known}
         self.texts_around = [i for i, text in enumerate(self.texts) if self.is_around(text.at)]
-        self._tails = Index([shapely.Point(leader.points[-1]) for leader in reading.sheet.leaders])
+        self._tails = Index.of_points([leader.points[-1] for leader in reading.sheet.leaders])
         self.maps = [self._map(i) for i, label in enumerate(reading.labels) if label.view == "other"]
         self._rivals = [*self.maps]
-        for other in (v for service in reading.services for v in (service.plan, service.isometric) if v):
+        for other in reading.views:
             if other is view or not self._shares_main(other):
                 legs = [leg.points for legs in other.legs.values() for leg in legs if id(leg) not in own]
                 others = [] if other is view else [[other.branch], other.main.points]

@@ -95,7 +95,7 @@ def find_road_edges(grounds: Grounds, boundary: Collection[int], width_m: float 
     main, branch = grounds.view.main.points, grounds.view.branch
     if len(main) < 2:
         return []
-    angle = plane.place(main, plane.project(branch, main)[0])[1]
+    angle = plane.foot(branch, main)[1]
 
     def across(stroke: int) -> float:
         return plane.local(plane.between(*grounds.ends(stroke)), branch, angle)[1] / grounds.units_per_m

@@ -14,6 +14,7 @@ from itertools import count
 from shapely.geometry.base import BaseGeometry
 
 from calc.findings import Point
+from dxfio.read import plane
 from dxfio.read.paper import Index, hull_of
 from dxfio.site.grounds import Grounds
 from dxfio.site.leaders import Leaders
@@ -111,13 +112,7 @@ class Marks:
                 close = name.rank < _ANY_WORD or gap < BESIDE / 2
                 if close and _alike(name.kind or shape.kind, shape.kind):
                     pairs.append((gap + name.rank, s, n))
-        found: dict[int, int] = {}
-        used = set()
-        for _, s, n in sorted(pairs):
-            if s not in found and n not in used:
-                found[s] = n
-                used.add(n)
-        return found
+        return plane.paired(pairs)
 
     def found(self) -> Iterator[Reference]:
         """A mark with no text beside it has no name yet."""

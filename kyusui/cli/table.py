@@ -176,7 +176,7 @@ def meter(standard: Standard, flow: float | None, daily: float | None, hours: fl
     from calc import meters
     from calc.findings import error
 
-    data, clause = standard.supply.meters, standard.clause(meters.METERS)
+    data, clause = standard.supply.meters, standard.clause(meters.METER_TABLE)
     load = meters.meter_load(data, flow or 0.0, daily, hours)
     best = meters.recommend(data, load) if flow or daily else None
     limits = [meters.limits_of(data, row, hours) for row in data.rows]

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from dxfio.figure import Caption, Figure, Item
-from dxfio.write import add_layers, new_dxf
+from dxfio.write import new_dxf
 from kyusui.compare import lines_of
 from kyusui.completion import wording
 from kyusui.completion.clouds import Clouded, clouds
@@ -23,7 +23,6 @@ from kyusui.iso.marks import TEXT_MM
 from kyusui.iso.road import road_part
 from kyusui.messages import Lang, text
 from kyusui.outputs.documents import Outcome, offset_files
-from kyusui.outputs.places import ANNOTATED
 from kyusui.report import Report
 from kyusui.survey import apply_survey
 
@@ -57,10 +56,9 @@ def completion_documents(
         "materials.xlsx": materials_xlsx(materials, report.title, _FILED),
         **offset_files(report),
     }
-    if comparison and comparison.revisions:
-        files[ANNOTATED] = add_layers(reading.sheet, _annotated(report, comparison, lang))
+    clouded = _annotated(report, comparison, lang) if comparison and comparison.revisions else None
     keys = {"materials": materials_json(materials), **comparison_json(comparison, lang)}
-    return Outcome(report, files, keys, _lines(report, comparison, lang))
+    return Outcome(report, files, keys, _lines(report, comparison, lang), clouded)
 
 
 def _annotated(report: Report, comparison: Comparison, lang: Lang) -> Figure:

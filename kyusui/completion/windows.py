@@ -103,7 +103,7 @@ def _seeds(view: View, site: Site | None) -> Iterator[tuple[Window, list[Sequenc
         ]
         if number == 0:
             lines += [[mark.at] for mark in (site.references + site.marker_stakes if site else ())]
-            lines += [[plane.place(line, plane.project(view.branch, line)[0])[0]] for line in long]
+            lines += [[plane.foot(view.branch, line)[0]] for line in long]
         box = extent(point for line in lines for point in line)
         yield Window(box, view.units_per_m, (floor,) if floor else ()), [*lines, *(() if number else long)]
 

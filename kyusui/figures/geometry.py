@@ -3,7 +3,6 @@
 import math
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
@@ -188,10 +187,6 @@ def under_text(items: Iterable[Item], margin: float) -> shapely.Geometry:
     """The area that the captions among the items are likely to cover, with a margin."""
     boxes = [shapely.Polygon(outline(item, likely_width)) for item in items if isinstance(item, Caption)]
     return shapely.union_all(shapely.buffer(boxes, margin, join_style="mitre"))
-
-
-def on_layer(items: Iterable[Item], layer: str) -> list[Item]:
-    return [replace(item, pen=replace(item.pen, layer=layer)) for item in items]
 
 
 def rings(area: shapely.Geometry) -> list[tuple[Point, ...]]:

@@ -15,6 +15,7 @@ import shapely
 from numpy.typing import NDArray
 
 from calc.findings import Point
+from dxfio.read.paper import Index
 from symbols.geometry import Bounds
 
 Floats = NDArray[np.float64]
@@ -84,12 +85,7 @@ def _meet(first: Floats, second: Floats) -> NDArray[np.bool_]:
 
 
 def tree_of(lines: Iterable[Line]) -> shapely.STRtree:
-    kept = [line for line in lines if len(line) > 1]
-    if not kept:
-        return shapely.STRtree([])
-    flat = np.fromiter(chain.from_iterable(chain.from_iterable(kept)), float).reshape(-1, 2)
-    owners = np.repeat(np.arange(len(kept)), [len(line) for line in kept])
-    return shapely.STRtree(np.asarray(shapely.linestrings(flat, indices=owners)))
+    return Index.of_paths([line for line in lines if len(line) > 1]).tree
 
 
 class Obstacles:

@@ -95,7 +95,7 @@ class Plan:
         for point in self.subject.points:
             lines = (line for line, _ in self.subject.pipes if len(line) > 1)
             line = min(lines, key=lambda line: plane.project(point.at, line)[1], default=(point.at,))
-            angle = plane.place(line, plane.project(point.at, line)[0])[1]
+            angle = plane.foot(point.at, line)[1]
             at, pen = self.at(point.at), replace(_MARK, color=RED)
             yield from (
                 parts.symbol(point.kind, at, angle, _SYMBOL_SCALE, pen, "plan")

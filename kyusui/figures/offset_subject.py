@@ -111,7 +111,7 @@ class Subject:
         crossed = [side for side in sides if service.intersects(shapely.LineString(side))]
         if not crossed:  # a side of the lot may be nearer than its front
             main = self.view.main.points or (self.view.branch,)
-            along = plane.place(main, plane.project(self.view.branch, main)[0])[1]
+            along = plane.foot(self.view.branch, main)[1]
             sides = [side for side in sides if plane.skew(plane.heading(*side), along) < _FRONT_DEG]
         branch = next((point.at for point in self.points if point.name == "saddle"), self.view.branch)
         if not (side := min(crossed or sides, key=lambda s: plane.project(branch, s)[1], default=None)):

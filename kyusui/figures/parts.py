@@ -1,7 +1,7 @@
 """Ready-made parts of a figure. `scale` is always the figure units in a millimetre of paper."""
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Literal
@@ -157,25 +157,19 @@ def cloud(ring: Sequence[Point], chord: float, pen: Pen) -> list[Item]:
     return arcs
 
 
-def background(
-    sheet: Sheet,
-    within: Bounds | None = None,
-    pen: Pen | None = None,
-    skip_strokes: Collection[int] = (),
-    skip_texts: Collection[int] = (),
-) -> list[Item]:
-    """The sheet's own strokes and texts, cut to `within`, in their own layers and colours or in `pen`."""
+def background(sheet: Sheet, within: Bounds | None = None) -> list[Item]:
+    """The sheet's own strokes and texts, cut to `within`, in their own layers and colours."""
     pens: dict[tuple[str, int, bool], Pen] = {}
     items: list[Item] = []
-    for stroke in (s for index, s in enumerate(sheet.strokes) if index not in skip_strokes):
+    for stroke in sheet.strokes:
         key = (stroke.layer, stroke.color, stroke.dashed)
         if key not in pens:
-            pens[key] = replace(pen, dashed=stroke.dashed) if pen else Pen(*key, weight_mm=0.18)
+            pens[key] = Pen(*key, weight_mm=0.18)
         if within is None or all(contains(within, point) for point in stroke.points):
             items.append(stroke_item(stroke, pens[key]))
         elif overlap(extent(stroke.points), within):
             items += [Path(piece, pens[key]) for piece in clipped_line(stroke.points, within)]
-    for text in (t for index, t in enumerate(sheet.texts) if index not in skip_texts):
+    for text in sheet.texts:
         if within is None or all(contains(within, corner) for corner in text.corners):
-            items.append(text_item(text, pen or Pen(text.layer)))
+            items.append(text_item(text, Pen(text.layer)))
     return items

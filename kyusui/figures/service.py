@@ -162,7 +162,7 @@ def _main(view: View, to_paper: ToPaper) -> list[Item]:
     if len(view.main.points) < 2:
         return []
     branch, line = to_paper(view.branch), [to_paper(p) for p in view.main.points]
-    angle = plane.place(line, plane.project(branch, line)[0])[1]
+    angle = plane.foot(branch, line)[1]
     pen = replace(_BOLD, color=GREY, weight_mm=0.5)
     return [Path((polar(branch, 1.3 * side, angle), polar(branch, 8 * side, angle)), pen) for side in (-1, 1)]
 

@@ -58,8 +58,7 @@ def _puzzles(reading: Reading) -> Iterator[tuple[Point, ...]]:
 
 def symbol_names(reading: Reading, placer: Placer, lang: Lang) -> list[Item]:
     """What each symbol was taken for, unless its label says just that."""
-    views = (view for service in reading.services for view in (service.plan, service.isometric) if view)
-    fixtures = {f.at: f for view in views for f in view.network.fixtures}
+    fixtures = {f.at: f for view in reading.views for f in view.network.fixtures}
     items: list[Item] = []
     for symbol in (symbol for symbol in reading.symbols if symbol.kind != "unknown"):
         fixture = fixtures.get(symbol.at)

@@ -47,7 +47,7 @@ def axes_of(view: View, angle_deg: float) -> Axes:
     legs = [leg for section in view.network.sections for leg in view.legs[section.end]]
     headings = [plane.heading(*leg.points[:2]) for leg in legs if is_level(leg)]
     main = view.main.points
-    mains = [plane.place(main, plane.project(view.branch, main)[0])[1]] if len(main) > 1 else []
+    mains = [plane.foot(view.branch, main)[1]] if len(main) > 1 else []
     branch = headings[0] if headings else 90.0
     if mains and legs[0].rise_m and plane.skew(branch, mains[0]) < CLEAR_DEG:
         branch = next((h for h in headings if plane.skew(h, mains[0]) >= CLEAR_DEG), mains[0] + 90)

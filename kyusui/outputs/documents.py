@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from dxfio.figure import Figure
 from dxfio.write import add_layers, new_dxf
 from kyusui.figures.annotations import annotation_figure
 from kyusui.messages import Lang
@@ -12,20 +13,19 @@ from kyusui.report import Report
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a command made of a report. The annotated drawing is added unless `files` has one."""
+    """What a command made of a report. `with_annotated` adds the annotated drawing."""
 
     report: Report
     files: Mapping[str, bytes] = field(default_factory=dict)  # such as "calc.pdf"
     json: Mapping[str, object] = field(default_factory=dict)  # more keys for result.json
     lines: tuple[str, ...] = ()  # more for the terminal, before the verdict
+    annotations: Figure | None = None  # if the command has made them already
 
 
 def with_annotated(outcome: Outcome, lang: Lang) -> Outcome:
     """A file that could not be loaded gets a drawing of its findings alone."""
-    if ANNOTATED in outcome.files:
-        return outcome
     report = outcome.report
-    figure = annotation_figure(report, lang)
+    figure = outcome.annotations or annotation_figure(report, lang)
     data = add_layers(report.reading.sheet, figure) if report.reading else new_dxf(figure, version="R12")
     return Outcome(report, {**outcome.files, ANNOTATED: data}, outcome.json, outcome.lines)
 
@@ -35,18 +35,18 @@ def calc_documents(report: Report, *, xlsx: bool = False) -> Outcome:
     from kyusui import sheets  # ReportLab is slow to import, and an unreadable drawing needs none of it
 
     report = with_missing_glyphs(report)
-    files = {"calc.pdf": sheets.calc_pdf(report, report.font), **offset_files(report)}
+    files = {"calc.pdf": sheets.calc_pdf(report), **offset_files(report)}
     if xlsx:
         files["calc.xlsx"] = sheets.calc_xlsx(report)
     return Outcome(report, files)
 
 
-def offset_files(report: Report, lang: Lang = "ja") -> dict[str, bytes]:
+def offset_files(report: Report) -> dict[str, bytes]:
     if not report.offsets:
         return {}
     from kyusui.figures.offset import offset_sheets
 
-    sheets = offset_sheets(report, lang)
+    sheets = offset_sheets(report, "ja")
     return {"offset.pdf": sheets.pdf(report.font), "offset.dxf": new_dxf(sheets.figure(), version="R12")}
 
 

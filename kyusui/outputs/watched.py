@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 
-from dxfio.write import add_layers, new_dxf
+from dxfio.write import new_dxf
 from kyusui.figures.annotations import annotation_figure
 from kyusui.messages import Lang
 from kyusui.outputs.documents import Outcome, calc_documents, with_missing_glyphs
-from kyusui.outputs.places import ANNOTATED
 from kyusui.report import Report
 from kyusui.review.pages.page import refreshing_files
 from kyusui.review.pages.scene import scene_of
@@ -29,6 +28,4 @@ def watch_documents(
     hurry(Outcome(checked, files))
     if report.results:
         files |= calc_documents(report, xlsx=xlsx).files
-    if report.reading:
-        files[ANNOTATED] = add_layers(report.reading.sheet, figure)
-    return Outcome(checked, files)
+    return Outcome(checked, files, annotations=figure)

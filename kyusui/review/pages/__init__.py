@@ -9,7 +9,6 @@ from kyusui.review.pages.listing import tally
 
 def review_documents(report: Report, lang: Lang) -> Outcome:
     """Those of `kyusui check`. The report may be an unreadable one."""
-    from dxfio.write import add_layers
     from kyusui.review.pages.page import review_page
     from kyusui.review.pages.pdf import review_pdf
     from kyusui.review.pages.scene import scene_of
@@ -17,8 +16,6 @@ def review_documents(report: Report, lang: Lang) -> Outcome:
     report = with_missing_glyphs(review(report))
     scene = scene_of(report, lang)
     files = {"review.html": review_page(report, scene, lang), "review.pdf": review_pdf(report, scene, lang)}
-    if report.reading and scene:
-        files["annotated.dxf"] = add_layers(report.reading.sheet, scene.annotations)
     checks = [
         {
             "rule": c.rule,
@@ -29,4 +26,5 @@ def review_documents(report: Report, lang: Lang) -> Outcome:
         }
         for c in report.checks
     ]
-    return Outcome(report, files, {"checks": checks}, (tally(report, lang),) if checks else ())
+    lines = (tally(report, lang),) if checks else ()
+    return Outcome(report, files, {"checks": checks}, lines, scene.annotations if scene else None)

@@ -12,7 +12,7 @@ from kyusui.figures.pdf import A3_MM, A4_MM, draw, new_canvas
 from kyusui.messages import Lang, text
 from kyusui.report import Report
 from kyusui.review.pages import listing
-from kyusui.review.pages.scene import Scene, views_of
+from kyusui.review.pages.scene import Scene
 from kyusui.sheets.blocks import Align, Block, Cell, Column, Heading, Paragraph, Row, Table, Tone
 from kyusui.sheets.layout import lay_out
 from kyusui.sheets.pdf import draw_footer, draw_frame, text_area_mm
@@ -69,9 +69,7 @@ def _figures(report: Report, scene: Scene) -> Iterator[tuple[Figure, Bounds]]:
 def _details(report: Report, width: float, height: float, margin: float) -> list[Bounds]:
     """Windows that cover the findings first, and then the pipes."""
     places = [at for finding in report.findings for at in (finding.at, *finding.also_at) if at]
-    places += (
-        [at for view in views_of(report.reading) for at in view.points.values()] if report.reading else []
-    )
+    places += [at for view in report.reading.views for at in view.points.values()] if report.reading else []
     if not places:
         return []
     step = width - 2 * margin, height - 2 * margin

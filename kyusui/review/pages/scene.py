@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from dxfio.figure import Figure, Item
-from dxfio.reading import Reading, View
 from kyusui.figures.annotations import annotation_figure
 from kyusui.figures.geometry import bounds, extent, grown
 from kyusui.figures.parts import background
@@ -29,17 +28,13 @@ class Scene:
         return [item for item in self.annotations.items if item.pen.layer != SUMMARY.layer]
 
 
-def views_of(reading: Reading) -> list[View]:
-    return [view for s in reading.services for view in (s.plan, s.isometric) if view]
-
-
 def scene_of(report: Report, lang: Lang) -> Scene | None:
     """None if the file could not be loaded, or is blank."""
     reading = report.reading
     if reading is None or not (reading.sheet.strokes or reading.sheet.texts):
         return None
     h, sheet = reading.text_height, reading.sheet
-    places = [corner for view in views_of(reading) for corner in (view.bounds[:2], view.bounds[2:])]
+    places = [corner for view in reading.views for corner in (view.bounds[:2], view.bounds[2:])]
     places += [at for finding in report.findings for at in (finding.at, *finding.also_at) if at]
     crowded = len(sheet.strokes) > _MOST_STROKES
     near = grown(extent(places), (30 if crowded else _AROUND) * h) if places else None

@@ -66,7 +66,7 @@ class Case:
 
     @property
     def views(self) -> list[View]:
-        return [view for view in (self.service.plan, self.service.isometric) if view] if self.service else []
+        return self.service.views if self.service else []
 
     @property
     def site(self) -> Site | None:
