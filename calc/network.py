@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Literal
 
 from calc.findings import Point
+from calc.kinds import METERS
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +44,12 @@ class Section:
     existing: bool = False
     locked: bool = False  # sizing keeps its size
     at: Point | None = None  # a place on the pipe, for findings
+
+    @property
+    def meters(self) -> list[Device]:
+        """A meter unit holds a meter, unless one is drawn on the same section as well."""
+        found = [device for device in self.devices if device.kind in METERS]
+        return [device for device in found if device.kind == "meter"] or found
 
 
 @dataclass(frozen=True, slots=True)

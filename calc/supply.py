@@ -58,7 +58,7 @@ def _meters(
     """A volume is put on a meter only where all of it is known to pass through that meter."""
     network = result.network
     fitted = [(n, section) for n, section in enumerate(network.sections) if section.devices]
-    drawn = [(result.sections[n], d) for n, section in fitted for d in section.devices if d.kind == "meter"]
+    drawn = [(result.sections[n], d) for n, section in fitted for d in section.meters]
     before_tank = _shared(network, inlets) if inlets else set()
     before_all = _shared(network, _outlets(network)) if conditions.daily_m3 else set()
     for pipe, meter in drawn:

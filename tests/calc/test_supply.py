@@ -94,3 +94,13 @@ def test_town_6_2_from_its_network():
     assert (meter.load.daily_m3, meter.limits.daily_m3, meter.exceeded) == (70, 140, ())
     assert (valve.kind, valve.size_mm, supply.tank.valves[0].size_mm) == ("level_valve", 30, 30)
     assert 0.25 < valve.pressure_mpa < 0.30 - 1.5 / 102
+
+
+@pytest.mark.parametrize("kind", ["meter_unit", "meter_bypass_unit"])
+def test_a_unit_holds_a_meter_unless_one_is_drawn_with_it(kind):
+    """Town 表3-5: φ13 carries 41.7 L/min, and φ25 105."""
+    taps = [Fixture("B", "special", flow_lpm=50)]
+    _, alone = calculate([Section("A", "B", 25, 3, devices=(Device(kind, 13),))], taps)
+    assert severities(alone) == {"meter-flow": "error"}
+    _, both = calculate([Section("A", "B", 25, 3, devices=(Device(kind, 13), Device("meter")))], taps)
+    assert [(meter.size_mm, meter.exceeded) for meter in both.meters] == [(25, ())]

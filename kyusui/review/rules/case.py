@@ -14,8 +14,6 @@ from dxfio.site import Site
 from kyusui.report import Report
 from kyusui.review.model import Status
 
-METERS = frozenset({"meter"})
-
 
 @dataclass(frozen=True, slots=True)
 class Ruling:
@@ -88,7 +86,7 @@ class Case:
         """The meter nearest upstream of each point."""
         known: dict[str, tuple[Section, Device] | None] = {self.network.root: None}
         for s in self.network.sections:
-            known[s.end] = next(((s, d) for d in reversed(s.devices) if d.kind in METERS), known[s.start])
+            known[s.end] = next(((s, d) for d in reversed(s.meters)), known[s.start])
         return known
 
     @cached_property

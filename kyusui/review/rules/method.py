@@ -4,7 +4,7 @@ from calc.bans import banned_sizes, enlargements, forbidden_pumps
 from calc.findings import error, warning
 from calc.kinds import PUMPS
 from calc.standards.rules import LargestMeter, Rule, Sizes, Storeys, Taps
-from kyusui.review.rules.case import METERS, Case, Ruling, found, no_case, size_of, span, undecided
+from kyusui.review.rules.case import Case, Ruling, found, no_case, size_of, span, undecided
 from kyusui.review.rules.storeys import direct_reach
 
 
@@ -76,7 +76,7 @@ def storeys(case: Case, rule: Storeys) -> Ruling:
 def largest_direct_meter(case: Case, rule: LargestMeter) -> Ruling:
     if not case.direct_points:
         return no_case("nothing_direct")
-    meters = [(size_of(section, meter), meter.at) for section, meter in case.devices(METERS)]
+    meters = [(size_of(s, meter), meter.at) for s in case.network.sections for meter in s.meters]
     if not meters:
         return undecided("no_meter")
     over = [

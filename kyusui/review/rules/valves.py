@@ -6,8 +6,9 @@ from calc.findings import Point, error
 from calc.kinds import BRANCHES, CHECK_VALVES, PUMPS, STOP_VALVES
 from calc.network import Device, Section
 from calc.standards.rules import Branch, FromSize, Rule
-from kyusui.review.rules.case import METERS, Case, Ruling, behind, found, no_case, undecided
+from kyusui.review.rules.case import Case, Ruling, behind, found, no_case, undecided
 
+_METERS = frozenset({"meter"})  # a meter unit has its valves built in
 _EQUIPMENT = frozenset({"water_heater", "special"})
 
 
@@ -56,19 +57,19 @@ def branch(case: Case, rule: Branch) -> Ruling:
 
 def stop_cock(case: Case, _: Rule) -> Ruling:
     """Each meter has one ahead of it, and no other meter between them."""
-    meters = case.devices(METERS)
+    meters = case.devices(_METERS)
     if not meters:
         return found() if case.devices({"meter_unit"}) else undecided("no_meter")
     return found(
         error("no-stop-cock", meter.at or section.at)
         for section, meter in meters
-        if not _has(_upstream(case, section, meter), STOP_VALVES, before=METERS)
+        if not _has(_upstream(case, section, meter), STOP_VALVES, before=_METERS)
     )
 
 
 def check_valve(case: Case, _: Rule) -> Ruling:
     """Each meter has one on its own pipe, ahead of it or behind."""
-    meters = case.devices(METERS)
+    meters = case.devices(_METERS)
     if not meters:
         return found() if case.devices({"meter_unit"}) else undecided("no_meter")
     return found(
