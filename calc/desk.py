@@ -8,9 +8,8 @@ from typing import NamedTuple
 from calc.conditions import Conditions, DemandMethod
 from calc.demand import formulas
 from calc.findings import Finding, InputError, error, warning
-from calc.friction import velocity_mps
+from calc.friction import too_fast, velocity_mps
 from calc.kinds import FIXTURES
-from calc.limits import too_fast
 from calc.losses import Losses, listed_material
 from calc.network import Section
 from calc.result import Loss

@@ -3,6 +3,7 @@
 import math
 from typing import TYPE_CHECKING, TypeVar
 
+from calc.standards import Standard
 from calc.standards.hydraulics import FrictionData
 
 if TYPE_CHECKING:
@@ -57,3 +58,8 @@ def gradient_permille(
         return weston_permille(flow_lpm, bore_mm or size_mm)
     c = friction.c_straight if straight else friction.c
     return hazen_williams_permille(flow_lpm, bore_mm or size_mm, c)
+
+
+def too_fast(velocity: float, standard: Standard) -> bool:
+    """Judged as printed, to 0.01 m/s: the town's tables pass 43 dwellings in φ50, at 2.004."""
+    return velocity >= standard.velocity.limit_mps + 0.005

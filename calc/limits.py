@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from calc.findings import Finding, error, warning
+from calc.friction import too_fast
 from calc.heads import Heads
 from calc.kinds import METERS
 from calc.network import Network
@@ -11,11 +12,6 @@ from calc.standards import Standard
 from calc.tree import ROOT
 
 _MARK_SLACK_M = 0.5  # a mark's stub is not the dwelling's real branch
-
-
-def too_fast(velocity: float, standard: Standard) -> bool:
-    """Judged as printed, to 0.01 m/s: the town's tables pass 43 dwellings in φ50, at 2.004."""
-    return velocity >= standard.velocity.limit_mps + 0.005
 
 
 def velocity_rule_binds(network: Network, standard: Standard) -> set[str]:

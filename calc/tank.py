@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from calc.conditions import Conditions
 from calc.daily_demand import daily_demand
 from calc.findings import Finding, Param, Point, error, note, warning
-from calc.friction import velocity_mps
+from calc.friction import too_fast, velocity_mps
 from calc.inlet_valves import Inlet
 from calc.meters import LPM_PER_M3H, METER_TABLE, meter_load, recommend
 from calc.standards import Standard
@@ -137,7 +137,7 @@ def _volume_findings(tank: TankResult, standard: Standard) -> Iterator[Finding]:
 
 def _pipe_mm(standard: Standard, flow_lpm: float, meter_mm: int) -> int | None:
     sizes = (size for size in standard.supply.sizes.common_mm if size >= meter_mm)
-    return next((size for size in sizes if velocity_mps(flow_lpm, size) <= standard.velocity.limit_mps), None)
+    return next((size for size in sizes if not too_fast(velocity_mps(flow_lpm, size), standard)), None)
 
 
 def _with_valves(tank: TankResult, plan: TankPlan, standard: Standard, site: InletSite) -> TankResult:
@@ -174,7 +174,7 @@ def _valve_findings(
         yield warning("tank-valve-small", at, valve.clause, kind=kind, size=size, flow=flow, least=least)
     elif flow > tank.inflow_lpm:
         velocity = valve.velocity_mps or 0.0
-        remark = warning if velocity > standard.velocity.limit_mps else note
+        remark = warning if too_fast(velocity, standard) else note
         figures: dict[str, Param] = {"kind": kind, "size": size, "flow": flow, "velocity": velocity}
         if reduced:
             yield remark("tank-valve-setting", at, valve.clause, pressure=valve.pressure_mpa, **figures)

@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from calc.friction import velocity_mps
+from calc.friction import too_fast, velocity_mps
 from calc.kinds import TANK_INLETS
-from calc.limits import too_fast
 from calc.losses import listed_material
 from calc.network import Device, Network, Section
 from calc.result import FixtureResult, Result
@@ -93,7 +92,7 @@ class Choices:
         """One of the pipe's size changes with it. Another keeps its own, but does not outgrow the pipe."""
         if device.size_mm is None:
             return device
-        own_mm = max(device.size_mm, meter_mm if device.kind == "meter" else 0)
+        own_mm = max(device.size_mm, meter_mm if device in section.meters else 0)
         if device.size_mm > section.size_mm:
             return replace(device, size_mm=max(own_mm, size_mm))
         follows = self.freedom.lenient or device.size_mm == section.size_mm
@@ -102,7 +101,7 @@ class Choices:
     def _sizes(self, section: Section, least_mm: int) -> list[int]:
         data, material = self.standard.supply, listed_material(self.standard, section.material)
         sizes = {*data.sizes.common_mm, *data.sizes.more_mm.get(material, ())}
-        if any(device.kind == "meter" for device in section.devices):
+        if section.meters:
             sizes &= {row.size_mm for row in data.meters.rows}
         made = {size for size in sizes if data.sizes.least_mm.get(material, 0) <= size <= self.largest_mm}
         least_mm = least_mm if self.freedom.shrink else section.size_mm

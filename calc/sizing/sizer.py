@@ -13,8 +13,8 @@ from itertools import takewhile
 
 from calc.conditions import Conditions
 from calc.findings import InputError
-from calc.friction import velocity_mps
-from calc.limits import too_fast, velocity_rule_binds
+from calc.friction import too_fast, velocity_mps
+from calc.limits import velocity_rule_binds
 from calc.result import Result
 from calc.service import Service
 from calc.sizing.cases import CaseSearch, cases_of
@@ -126,7 +126,7 @@ class Sizer:
         self._carry([row.flow_lpm for row in result.sections])
         for node, needed_mm in self._small_meters(result):
             section = self.tree.sections[node]
-            own_mm = max(d.size_mm or 0 for d in section.devices if d.kind == "meter")
+            own_mm = max(d.size_mm or 0 for d in section.meters)
             if own_mm <= section.size_mm or self.choices.is_kept(section) or needed_mm == float("inf"):
                 self._floors_mm[node] = max(self._floors_mm[node], needed_mm)
             if needed_mm < float("inf"):

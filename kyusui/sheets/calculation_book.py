@@ -5,7 +5,8 @@ A live tab has its verdict in the rows that do not scroll, and the section table
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from calc.limits import too_fast, velocity_rule_binds
+from calc.friction import too_fast
+from calc.limits import velocity_rule_binds
 from calc.result import Result, SectionResult
 from calc.standards import Standard
 from kyusui.report import Report
@@ -83,11 +84,11 @@ def _add_verdict(tab: Tab, report: Report, result: Result, names: Sequence[str],
     sheets = [f"'{name}'!" for name in names] if len(names) > 1 else [""]
     faults = "+".join(f"({s}{_MARGIN}<0)+{s}{_TOO_FAST}" for s in sheets)
     verdict = f'=IF({faults}+{_ERRORS}=0,"{say("pass")}","{say("fail")}")'
-    datum = f"-{result.datum_m!r}" if result.datum_m else ""
+    datum = f"-{result.datum_m}" if result.datum_m else ""
     figures: list[tuple[Value, int | None]] = [
         (Formula(verdict, say(report.verdict)), None),
         (result.pressure_mpa, 3),
-        (Formula(f"={_PRESSURE}*{result.metres_per_mpa!r}", result.design_head_m), 2),
+        (Formula(f"={_PRESSURE}*{result.metres_per_mpa}", result.design_head_m), 2),
         (Formula(f"=K{last_row}{datum}", result.required_head_m), 2),
         (Formula(f"={_DESIGN}-{_REQUIRED}", result.margin_m), 2),
         (Formula(f"=SUM(M{_FIRST_ROW}:M{last_row})", len(_listed_too_fast(result, standard_of(report)))), 0),
@@ -126,7 +127,7 @@ def _add_boosters(tab: Tab, result: Result, runs: Sequence[Run], rows: LiveRows)
         path = result.network.path(booster.point)
         if not any(section.start in fed for section in path):  # else another booster feeds it
             suction = "+".join("SUM(K{}:K{})".format(*rows.section_rows[section.end]) for section in path)
-            total = f"{discharge}+{suction}-{_DESIGN}-{result.datum_m!r}"
+            total = f"{discharge}+{suction}-{_DESIGN}-{result.datum_m}"
             figures["live_total"] = Formula(total, booster.total_head_m)
         tab.skip()
         for key, formula in figures.items():

@@ -7,7 +7,7 @@ K head   L remark, and hidden:   M too fast (0 or 1)   N flow or size changed (0
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from calc.limits import too_fast
+from calc.friction import too_fast
 from calc.standards import Standard
 from kyusui.sheets.runs import Run, Step, governing_runs, run_title
 from kyusui.sheets.words import say
@@ -26,7 +26,7 @@ def gradient_formula(row: int, weston_up_to_mm: int, hazen_c: float) -> str:
     """‰, by Weston up to a nominal size and by Hazen-Williams above."""
     bore, velocity = f"(D{row}/1000)", velocity_formula(f"B{row}", f"D{row}")
     weston = f"(0.0126+(0.01739-0.1087*{bore})/SQRT({velocity}))/{bore}*{velocity}^2/(2*9.8)"
-    hazen = f"10.666*{hazen_c!r}^(-1.85)*{bore}^(-4.87)*(B{row}/60000)^1.85"
+    hazen = f"10.666*{hazen_c}^(-1.85)*{bore}^(-4.87)*(B{row}/60000)^1.85"
     return f"=IF(B{row}=0,0,1000*IF(C{row}<={weston_up_to_mm},{weston},{hazen}))"
 
 
@@ -110,11 +110,11 @@ class LiveRows:
     def _add_checks(self, step: Step, row: int) -> None:
         page = self.tab.page
         page.write_formula(
-            f"N{row}", f"=IF(ABS(B{row}-{step.flow_lpm!r})+ABS(C{row}-{step.size_mm})>0.001,1,0)"
+            f"N{row}", f"=IF(ABS(B{row}-{step.flow_lpm})+ABS(C{row}-{step.size_mm})>0.001,1,0)"
         )
         if step.is_pipe and step.section and step.section.section.end in self.velocity_bound:
             broken = too_fast(step.section.velocity_mps, self.standard)
-            rule = f"=IF(ROUND(E{row},2)>{self.standard.velocity.limit_mps!r},1,0)"
+            rule = f"=IF(ROUND(E{row},2)>{self.standard.velocity.limit_mps},1,0)"
             page.write_formula(f"M{row}", rule, None, int(broken))
 
 

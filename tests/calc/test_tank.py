@@ -179,3 +179,9 @@ def test_the_inflow_is_known_only_with_a_plan():
     town = load_standard("town")
     assert inflow_lpm(town, Conditions()) is None
     assert inflow_lpm(town, Conditions(tank=EIGHTY_FLATS)) == approx(155.6, abs=0.05)
+
+
+def test_the_inlet_velocity_is_judged_as_printed():
+    """In φ50, 14.16 m³/h runs at 2.003 m/s and 14.2 at 2.009."""
+    sizes = [design(daily_m3=volume, hours=1, inflow_factor=1).pipe_mm for volume in (14.16, 14.2)]
+    assert sizes == [50, 75]
