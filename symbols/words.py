@@ -102,6 +102,8 @@ def _script(char: str) -> str:
 
 def _joined(text: str, inside: int, outside: int, letters: int) -> bool:
     """Whether a word of this many letters runs on into the character outside it."""
+    if text[inside] == "×" and outside > inside:  # 同時×2 is a count
+        return text[outside:].lstrip()[:1].isdigit()
     if not 0 <= outside < len(text) or (script := _script(text[inside])) != _script(text[outside]):
         return False
     if script == "latin" and _SIZE_IN_MM.search(text, 0, inside):

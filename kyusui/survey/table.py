@@ -19,6 +19,7 @@ _TITLE_ROWS = 100  # the header is looked for among this many rows
 _DITTO = frozenset({"", "〃", "同上", "同", "々", '"', "′′", "↑"})
 _NOTHING = frozenset({"", "-", "--", "/", "n/a", "na", "なし", "無し", "不明"})
 _TOTAL = re.compile(r"[合小総]?計|平均|(?:sub|grand )?totals?|sum|average", re.IGNORECASE)
+_REMARK = re.compile(r"※|#(?![0-9])")  # #2止水栓 is a point
 _LOOKS_MEASURED = re.compile(r"[0-9]\.[0-9]|[0-9] ?[cm]?m\b")
 
 
@@ -97,7 +98,7 @@ class _Table:
             return Cell("", found.row, found.column) if found.text.lower() in _NOTHING else found
 
         filled = [c for c in row if c.text]
-        if not filled or _TOTAL.fullmatch(filled[0].text) or filled[0].text[0] in "#※":
+        if not filled or _TOTAL.fullmatch(filled[0].text) or _REMARK.match(filled[0].text):
             return
         if not (cell("distance").text or cell("cover").text) and (
             not cell("reference").text or filled == [row[0]]

@@ -123,3 +123,7 @@ def test_any_rows_end_in_lengths_or_a_refusal(rows):
         assert refusals(HEADER + rows)
     else:
         assert all(distance is None or 0 < distance <= 100 for _, _, distance, _ in found)
+
+
+def test_a_numbered_point_is_no_remark():
+    assert values(PLAIN + "#1止水栓,K2,2.26,\n# 再測,K3,9.99,\n") == [*VALUES, ("#1止水栓", "K2", 2.26, None)]
