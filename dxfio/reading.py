@@ -140,6 +140,12 @@ class Reading:
     findings: tuple[Finding, ...]
     # The sheet's strokes, to be found by place; those on ignored layers are shrunk to points.
     tree: STRtree = field(default_factory=lambda: STRtree([]), repr=False, compare=False)
+    blanked: Sheet | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def seen(self) -> Sheet:
+        """The sheet as it was read: what is ignored or pasted onto itself is blank."""
+        return self.blanked or self.sheet
 
     @property
     def views(self) -> list[View]:

@@ -38,7 +38,7 @@ def read(sheet: Sheet, options: ReadOptions | None = None) -> Reading:
     labels = tuple(parse(t.text, options.aliases) for t in seen.texts)
     h = usual_height(seen, labels)
     paper = Paper(seen, h, options)
-    blank = Reading(sheet, h, labels, (), (), Notes(), Taken(), sheet.findings, paper.index.tree)
+    blank = Reading(sheet, h, labels, (), (), Notes(), Taken(), sheet.findings, paper.index.tree, seen)
     try:
         recognition = recognise(seen, labels, h, options, paper.index.tree)
         found = survey(paper, labels, recognition)

@@ -50,7 +50,7 @@ class Grounds:
 
     def __init__(self, reading: Reading, view: View) -> None:
         self.reading, self.view, self.h = reading, view, reading.text_height
-        self.strokes, self.texts = reading.sheet.strokes, reading.sheet.texts
+        self.strokes, self.texts = reading.seen.strokes, reading.seen.texts
         self.index = Index(reading.tree)
         self.units_per_m = view.units_per_m or 4 * self.h  # as at 1/100
         own = {id(leg): leg.points for _, leg, _ in ground_legs(view, self.h)}

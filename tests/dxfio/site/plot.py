@@ -92,15 +92,17 @@ class Plot:
     def boundary(self, layer="境界線"):
         return self.line(*CORNERS.values(), CORNERS["K1"], layer=layer)
 
-    def reading(self):
-        return read(Sheet(tuple(self.strokes), tuple(self.texts), tuple(self.inserts)), ReadOptions())
+    def reading(self, **options):
+        return read(
+            Sheet(tuple(self.strokes), tuple(self.texts), tuple(self.inserts)), ReadOptions(**options)
+        )
 
-    def report(self):
+    def report(self, **options):
         """With its site and offsets, and no calculation."""
-        reading = self.reading()
+        reading = self.reading(**options)
         sites = tuple(read_site(reading, service.plan) for service in reading.services)
         offsets, findings = measure_offsets(reading, sites)
         return Report(reading=reading, sites=sites, offsets=offsets, findings=findings)
 
-    def site(self):
-        return self.report().sites[0]
+    def site(self, **options):
+        return self.report(**options).sites[0]

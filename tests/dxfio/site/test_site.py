@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import ezdxf
 import pytest
@@ -157,3 +158,18 @@ def test_a_point_entity_with_a_name_beside_it(tmp_path):
     drawing.save()
     reading = read(load(path))
     assert [r.at for r in read_site(reading, reading.services[0].plan).references] == [(-2000, 1500)]
+
+
+def test_a_boundary_pasted_onto_itself_counts_once():
+    plot = Plot().stakes().boundary().boundary()
+    assert length_m(plot, plot.site().boundary) == pytest.approx(64)
+
+
+def test_an_ignored_layer_gives_no_name_and_no_boundary():
+    plot = Plot().boundary().text("X9", (0.5, 0.4))
+    plot.texts[-1] = replace(plot.texts[-1], layer="OLD")
+    for corner in CORNERS.values():
+        plot.block("境界杭", corner)
+    site = plot.site(ignore_layers=("OLD", "境界線"))
+    assert sorted(mark.name for mark in site.references) == ["R1", "R2", "R3", "R4"]
+    assert not site.boundary
