@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import msgspec
+import numpy as np
 
 from calc.findings import InputError, error, has_error
 from calc.network import Network
@@ -75,4 +76,6 @@ def _checked(settings: Settings | None) -> Settings:
 
 def _builtin(value: object) -> str | float:
     """A path, or a number of numpy's."""
+    if isinstance(value, np.integer | np.bool_):
+        return value.item()
     return os.fspath(value) if isinstance(value, os.PathLike) else float(str(value))

@@ -8,10 +8,9 @@ from pathlib import Path
 from kyusui.failures import findings_of
 from kyusui.messages import Lang
 from kyusui.office import read_defaults
-from kyusui.outputs.delivery import Delivery, deliver
+from kyusui.outputs.delivery import Delivery, deliver, withhold
 from kyusui.outputs.documents import Outcome, with_annotated
 from kyusui.outputs.places import Destination, default_folder
-from kyusui.outputs.result_json import result_json
 from kyusui.pipeline import calculate_drawing
 from kyusui.report import Report
 from kyusui.settings import Settings
@@ -75,7 +74,7 @@ def finish(outcome: Outcome, place: Destination, lang: Lang) -> Run:
 
 def _delivered(outcome: Outcome, place: Destination, lang: Lang) -> Run:
     if _would_litter(place):
-        return Run(outcome, Delivery(result_json(outcome.report, lang)))
+        return Run(outcome, withhold(outcome, lang))
     return Run(outcome, deliver(outcome, place, lang))
 
 

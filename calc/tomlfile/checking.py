@@ -97,7 +97,8 @@ def _parts(value: Any, schema: Any, key: str) -> Iterator[_Part]:
             if name in fields:
                 yield part, fields[name].type, _joined(key, name)
             elif get_origin(schema) is dict:
-                yield int(name) if name.isdecimal() else name, arguments[0], _joined(key, name)
+                is_number = name.isdecimal() and _bare(arguments[0]) is not str
+                yield int(name) if is_number else name, arguments[0], _joined(key, name)
                 yield part, arguments[1], _joined(key, name)
     elif isinstance(value, list) and (get_origin(schema) is list or arguments[1:] == (...,)):
         yield from ((part, arguments[0], f"{key}[{n}]") for n, part in enumerate(value, 1))

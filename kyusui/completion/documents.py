@@ -47,9 +47,12 @@ def completion_documents(
     )
     drawn = drawing_pages(report, comparison, angle_deg, _FILED)
     report = report.with_findings([*drawn.findings, *(other_conditions(design, report) if design else ())])
-    captions = (item.text for page in drawn.pages for item in page.items if isinstance(item, Caption))
-    report = report.with_findings(missing_glyphs([*captions, *report.title.values()], report.font))
-    figures = framed(report, [*drawn.pages, *list_pages(report, materials, comparison, _FILED)], _FILED)
+    pages = [*drawn.pages, *list_pages(report, materials, comparison, _FILED)]
+    captions = (item.text for page in pages for item in page.items if isinstance(item, Caption))
+    if lost := missing_glyphs([*captions, *report.title.values()], report.font):
+        report = report.with_findings(lost)  # which the lists must now show
+        pages = [*drawn.pages, *list_pages(report, materials, comparison, _FILED)]
+    figures = framed(report, pages, _FILED)
     files = {
         "completion.pdf": pdf.pages(figures, A3_MM, text("completion.title", _FILED), report.font),
         "completion.dxf": new_dxf(spread(figures, drawn.pages[0].denominator or 1), version="R12"),

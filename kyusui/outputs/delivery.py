@@ -16,7 +16,7 @@ from calc.findings import Finding, InputError, error
 from kyusui.messages import Lang
 from kyusui.outputs.documents import Outcome
 from kyusui.outputs.files import make_folder, move, sweep, write_whole
-from kyusui.outputs.places import RESULT, Destination
+from kyusui.outputs.places import RESULT, Destination, file_identity
 from kyusui.outputs.result_json import Json, findings_json, plain, result_json
 from kyusui.report import Report
 
@@ -36,14 +36,14 @@ class _Folder:
     """An output folder, and what was done in it. No file in `inputs` is ever replaced or renamed."""
 
     def __init__(self, inputs: Iterable[Path]) -> None:
-        self._inputs = {identity for path in inputs if (identity := _identity(path))}
+        self._inputs = {identity for path in inputs if (identity := file_identity(path))}
         self.written: list[Path] = []
         self.retired: list[Path] = []
         self.failures: list[Finding] = []
 
     def write(self, path: Path, data: bytes) -> None:
         try:
-            if _identity(path) in self._inputs:
+            if file_identity(path) in self._inputs:
                 raise InputError(error("output-is-input", path=str(path)))
             write_whole(path, data)
             self.written.append(path)
@@ -52,10 +52,10 @@ class _Folder:
 
     def retire(self, path: Path) -> None:
         old = path.with_name(f"{path.name}.old")
-        if not os.path.isfile(path) or _identity(path) in self._inputs:  # noqa: PTH113 (never raises)
+        if not os.path.isfile(path) or file_identity(path) in self._inputs:  # noqa: PTH113 (never raises)
             return
         try:
-            if _identity(old) in self._inputs:
+            if file_identity(old) in self._inputs:
                 raise FileExistsError
             move(path, old)
             self.retired.append(old)
@@ -66,8 +66,7 @@ class _Folder:
 def deliver(outcome: Outcome, place: Destination, lang: Lang) -> Delivery:
     """Write every output that can be written, retire the stale ones, and write result.json last."""
     report = outcome.report
-    result = result_json(report, lang) | plain(outcome.json)
-    result["fingerprint"] = _fingerprint(report)
+    result = _result(outcome, lang)
     try:
         make_folder(place.folder)
     except InputError as refusal:
@@ -91,6 +90,11 @@ def deliver(outcome: Outcome, place: Destination, lang: Lang) -> Delivery:
     return Delivery(result, tuple(folder.written), tuple(folder.retired), tuple(folder.failures))
 
 
+def withhold(outcome: Outcome, lang: Lang) -> Delivery:
+    """The result alone, with nothing written."""
+    return Delivery(_with_files(_result(outcome, lang), (), (), lang))
+
+
 def deliver_ahead(outcome: Outcome, place: Destination) -> None:
     """Write some outputs before the rest exist. What fails here is reported when `deliver` tries it again."""
     folder = _Folder([place.drawing, *place.protected, *outcome.report.inputs.values()])
@@ -103,8 +107,14 @@ def json_bytes(result: Json) -> bytes:
     return json.dumps(result, ensure_ascii=False, indent=1).encode(errors="backslashreplace") + b"\n"
 
 
+def _result(outcome: Outcome, lang: Lang) -> Json:
+    report = outcome.report
+    more: Json = plain(outcome.json)
+    return result_json(report, lang) | more | {"fingerprint": _fingerprint(report)}
+
+
 def _with_files(result: Json, current: Iterable[Path], failures: Iterable[Finding], lang: Lang) -> Json:
-    names = sorted(path.name for path in current if _identity(path))
+    names = sorted(path.name for path in current if file_identity(path))
     return result | {"files": names, "output_errors": findings_json(failures, lang)}
 
 
@@ -126,13 +136,3 @@ def _earlier(place: Destination) -> tuple[set[Path], str]:
         return {place.folder / name for name in own}, result["fingerprint"]
     except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
         return set(), ""
-
-
-def _identity(path: Path) -> tuple[int, int] | str | None:
-    """What all the names of one file share; None if there is no such file."""
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None
-    # Some network drives number every file 0.
-    return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path).casefold()

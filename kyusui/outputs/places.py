@@ -41,12 +41,19 @@ def original_name(drawing: Path) -> str:
     return re.sub(r"(?<=.)(\.annotated)+$", "", drawing.stem, flags=re.IGNORECASE)
 
 
+def file_identity(path: Path) -> tuple[int, int] | str | None:
+    """What all the names of one file share; None if there is no such file."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    # Some network drives number every file 0.
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path).casefold()
+
+
 def same_file(a: Path, b: Path) -> bool:
     """Whether two paths reach one file: by a link, or by case where the file system ignores it."""
-    try:
-        return a.samefile(b)
-    except (OSError, ValueError):
-        return False
+    return (identity := file_identity(a)) is not None and identity == file_identity(b)
 
 
 def destinations(drawings: Sequence[Path], out: Path | None = None) -> list[Destination]:

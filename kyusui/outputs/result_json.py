@@ -74,6 +74,8 @@ def plain(value: Any) -> Any:
         return value
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
+    if hasattr(value, "item"):  # a number of numpy's
+        return plain(value.item())
     if is_dataclass(value):
         return {f.name: plain(getattr(value, f.name)) for f in fields(value) if f.name != "findings"}
     return [plain(item) for item in value]

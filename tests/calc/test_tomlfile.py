@@ -2,6 +2,7 @@ import msgspec
 import pytest
 
 from calc.findings import InputError
+from calc.standards import load_standard
 from calc.tomlfile import read_toml
 
 
@@ -82,3 +83,11 @@ def test_every_fault_is_named_with_its_line_or_key(read, content, expected):
 def test_a_folder_is_not_a_file(tmp_path):
     with pytest.raises(InputError, match="toml-not-found"):
         read_toml(tmp_path, Sample)
+
+
+def test_a_key_of_digits_is_text_where_text_is_wanted(tmp_path):
+    path = tmp_path / "own.toml"
+    path.write_text('extends = "town"\n[supply.occupancy]\n"1" = 2\n"2LDK" = -1\n', encoding="utf-8")
+    with pytest.raises(InputError) as refusal:
+        load_standard(str(path))
+    assert [f.params["key"] for f in refusal.value.findings] == ["supply.occupancy.2LDK"]

@@ -1,10 +1,13 @@
 """The public API, which is frozen once released, and the examples of its page."""
 
 import doctest
+import json
 import subprocess
 import sys
 import tomllib
+import zipfile
 
+import numpy as np
 import pytest
 
 import kyusui
@@ -78,3 +81,27 @@ def test_an_offices_defaults_do_not_apply(tmp_path, monkeypatch):
     (tmp_path / "defaults.toml").write_text("worst_case = true")
     monkeypatch.setenv("KYUSUI_CONFIG_DIR", str(tmp_path))
     assert not kyusui.calculate(HOUSE).conditions.worst_case
+
+
+def test_sizing_enlarges_the_meter_in_a_unit():
+    """Town 表3-5: 50 L/min is over the 41.7 of φ13 and within the 66.7 of φ20."""
+    pipe = kyusui.Section("A", "B", 25, 3, devices=(kyusui.Device("meter_unit", 13),))
+    network = kyusui.Network((pipe,), (kyusui.Fixture("B", "tap", flow_lpm=50, loss_m=1),))
+    settings = kyusui.Settings(standard="town", pressure_mpa=0.5)
+    report = kyusui.calculate(network, settings)
+    sized = kyusui.calculate(kyusui.size(report).sizings[0].after.network, settings)
+    assert (report.verdict, sized.verdict) == ("fail", "pass")
+    assert [meter.size_mm for meter in sized.supplies[0].meters] == [20]
+
+
+def test_numbers_may_be_numpys(tmp_path):
+    pipe = kyusui.Section("A", "B", np.int64(20), np.float64(10), np.float64(1))
+    network = kyusui.Network((pipe,), (kyusui.Fixture("B", "tap", flow_lpm=np.float64(12)),))
+    settings = kyusui.Settings(pressure_mpa=np.float32(0.2), worst_case=np.True_)
+    report = kyusui.calculate(network, settings)
+    kyusui.write(report, tmp_path, xlsx=True)
+    result = json.loads((tmp_path / "service.result.json").read_bytes())
+    assert (result["pressure_mpa"], result["sections"][0]["size_mm"]) == (0.2, 20)
+    with zipfile.ZipFile(tmp_path / "service.calc.xlsx") as book:
+        formulas = book.read("xl/worksheets/sheet1.xml").decode()
+    assert "-12.0)" in formulas and "np." not in formulas

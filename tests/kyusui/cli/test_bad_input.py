@@ -1,10 +1,12 @@
 """Bad input gives exit 2 with its cause, place and remedy, and never a number."""
 
+import json
 import math
 
 import ezdxf
 import pytest
 
+from kyusui.cli import main
 from tests.kyusui.samples import HOUSE, edited, errors, names_in, result_in
 
 
@@ -126,3 +128,10 @@ def test_a_fault_of_our_own_is_a_finding_too(cli, house, out, monkeypatch, step)
     assert (ran.status, ran.out, errors(result_in(out))) == (2, "", ["internal-error"])
     assert "ZeroDivisionError" in ran.err and "Traceback" not in ran.err
     assert not (out / "house.calc.pdf").exists()
+
+
+def test_the_json_is_whole_where_no_folder_is_made(tmp_path, capsys):
+    assert main(["calc", str(tmp_path / "mistyped" / "a.dxf"), "--json"]) == 2
+    result = json.loads(capsys.readouterr().out)
+    assert (result["files"], result["output_errors"]) == ([], [])
+    assert "fingerprint" in result and not (tmp_path / "mistyped").exists()

@@ -215,3 +215,10 @@ def test_a_long_list_carries_on_over_pages_and_clear_of_the_title_block():
     assert [c.text for c in captions if c.text.startswith("row")] == [row[0] for row in listing.rows]
     assert len(pages) > 1
     assert all(c.at[1] > (50 if c.at[0] > 210 else 14) for c in captions)
+
+
+def test_a_missing_glyph_in_the_lists_is_reported(tmp_path):
+    design = shutil.copy(DESIGN, tmp_path / "設計한.dxf")
+    assert main(["complete", str(BUILT), "--design", str(design), "-o", str(tmp_path)]) == 0
+    assert "missing-glyph" in codes(json.loads((tmp_path / "as-built.result.json").read_bytes()))
+    assert "U+D55C" in page_texts(tmp_path / "as-built.completion.pdf")[-1]
