@@ -25,7 +25,7 @@ FIXTURES = _EITHER | _words(
     toilet_tank toilet_tankless toilet_flush_tank toilet_flush_valve urinal_tank urinal_flush_valve
     dishwasher garden_tap standpipe roof_tap car_wash small_hydrant medical_basin office_sink cook_sink
     dish_sink combination_sink wash_trough cleaner_sink slop_sink_tank slop_sink_flush_valve
-    bathroom_tank bathroom_flush_valve drinking_fountain tank
+    bathroom_tank bathroom_flush_valve drinking_fountain tank pilot_tap
     """
 )
 

@@ -6,7 +6,7 @@ one branch feeds, with its plan, its isometric or both. A *leg* is a piece of a 
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from shapely import STRtree
 
@@ -16,6 +16,11 @@ from dxfio.sheet import Sheet
 from symbols.geometry import Bounds
 from symbols.label import Label
 
+if TYPE_CHECKING:
+    from dxfio.read.decisions import Decision, Question
+
+SECTION_ENDERS = ("booster", "pump", "header")  # a section ends at each of these
+
 
 @dataclass(frozen=True, slots=True)
 class Symbol:
@@ -24,13 +29,14 @@ class Symbol:
     kind: str  # one of `symbols.names.KINDS`, or "unknown"
     at: Point  # where a pipe meets it: a block's base point if that lies in the shape, else the middle
     outline: tuple[Point, ...]  # convex hull
-    known_by: Literal["name", "legend", "symbols", "builtin", "text", "nothing"]
+    known_by: Literal["name", "legend", "symbols", "builtin", "text", "twin", "answer", "nothing"]
     strokes: tuple[int, ...] = ()
     texts: tuple[int, ...] = ()
     insert: int | None = None
     name: str = ""  # the block's, attribute's or legend's words for it
     rivals: tuple[str, ...] = ()  # other kinds that the shape fits as well
     angle_deg: float | None = None  # where the shape points, if it does
+    runners_up: tuple[str, ...] = ()  # what weaker evidence took it for
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,11 +62,22 @@ class Main:
     size_mm: int | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class DraftSection:
+    """A section as far as the sheet tells. What it does not tell is None."""
+
+    start: str
+    end: str
+    size_mm: int | None
+    length_m: float | None
+    rise_m: float | None
+
+
 @dataclass(frozen=True)
 class View:
-    """With `faults`, `network` is only what could be traced, and a size that is not stated is 0.
+    """With `faults`, `network` gives only the shape of what was traced, and `draft` the figures that are known.
 
-    The faults of a plan are mere warnings among the reading's findings if an isometric is calculated instead.
+    The faults of a plan make one note among the reading's findings if an isometric is calculated instead.
     """
 
     kind: Literal["plan", "isometric"]
@@ -74,6 +91,7 @@ class View:
     foreign: tuple[tuple[str, Point], ...] = ()  # where a `Utility` line joins it, such as well water
     units_per_m: float | None = None  # of a plan
     faults: tuple[Finding, ...] = ()  # the errors in this view
+    draft: tuple[DraftSection, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -141,6 +159,8 @@ class Reading:
     # The sheet's strokes, to be found by place; those on ignored layers are shrunk to points.
     tree: STRtree = field(default_factory=lambda: STRtree([]), repr=False, compare=False)
     blanked: Sheet | None = field(default=None, repr=False, compare=False)
+    questions: tuple["Question", ...] = ()  # each is an error among `findings` too
+    decisions: tuple["Decision", ...] = field(default=(), repr=False)
 
     @property
     def seen(self) -> Sheet:

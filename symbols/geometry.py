@@ -25,6 +25,7 @@ class Stroke:
     centre: Point | None = None  # of an arc, circle or ellipse
     radius: float | None = None  # of a circular arc or circle
     z: tuple[float, float] | None = None  # of a line whose two ends differ in height
+    chain: bool = False  # its dashes are long and short by turns, as in a dash-dot line
 
     @property
     def length(self) -> float:

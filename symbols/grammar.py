@@ -7,6 +7,7 @@ Figures with a word or unit of their own are read first, then words, then a pipe
 import re
 from collections.abc import Mapping
 from functools import lru_cache
+from typing import Any
 
 from symbols.draft import READ, Draft
 from symbols.label import Label
@@ -49,7 +50,14 @@ _TAG = re.compile(
 )
 _LETTER_TAG = re.compile(r"[A-Za-zァ-ン]'?|PS")
 _PIPE_FIELDS = ("material", "size_mm", "length_m")
-_STANDING_FIELDS = ("pressure_mpa", "cover_m", "road_class", "road_width_m")  # hold in a sentence too
+# These hold in a sentence too.
+_STANDING_FIELDS = ("pressure_mpa", "cover_m", "lot_depth_m", "road_class", "road_width_m", "standard")
+_LIST_NUMBER = re.compile(r"(?:注記? ?\)? ?\d{1,2}[.)]? ?|\(?\d{1,2}(?:\) ?|\. (?!\d)|\.(?=[一-鿿ぁ-ー])))(?=\D)")
+_MATERIAL_CODE = re.compile(
+    r"(?<![A-Z\d])(?!DN?\d|[LHW]\d)[A-Z]{1,5}(?= ?(?:13|16|20|25|30|40|50)(?: ?[-×(] ?| L ?= ?)\d+\.\d)"
+)
+_SHORT_CODES = {"S": "SUS", "SS": "SUS", "SU": "SUS", "P": "PP", "V": "VP"}
+_RISE_WORD = re.compile("立ち?([上下])")
 
 
 def parse(text: str, aliases: Mapping[str, str] = NO_ALIASES) -> Label:
@@ -70,7 +78,10 @@ def _parse(text: str, aliases: Aliases) -> Label:
     if len(text) > LONGEST_TEXT:
         return Label(rest=text)
     draft = Draft(tidy(text))
-    if match := _FIELD.match(draft.unread):
+    if match := _LIST_NUMBER.match(draft.unread):
+        draft.blank(*match.span())
+    listed = bool(match)
+    if match := _FIELD.match(draft.unread, match.end() if match else 0):
         value = draft.text[match.end() :]
         if match.lastgroup == "standard":
             return Label(standard=value)
@@ -79,13 +90,21 @@ def _parse(text: str, aliases: Aliases) -> Label:
     if has_figures:
         read_quantities(draft)
     _read_words(draft, aliases)
-    if "scope" not in draft.fields and _PROSE.search(draft.unread):
+    if "scope" not in draft.fields and (listed or _PROSE.search(draft.unread)):
         return Label(**{f: draft.fields[f] for f in _STANDING_FIELDS if f in draft.fields}, rest=draft.text)
+    _read_material_code(draft)
     for match in draft.take(_TAG):
         draft.fields.setdefault("tag", draft.text[match.start() : match.end()])
     if has_figures:
         read_pipe_figures(draft)
     return _finish(draft)
+
+
+def _read_material_code(draft: Draft) -> None:
+    """An office's own letters before a size and a length, as in S25×2.0, are a material."""
+    if not draft.fields.keys() & {"material", "utility"}:
+        for match in draft.take(_MATERIAL_CODE):
+            draft.put("material", _SHORT_CODES.get(match[0], match[0]))
 
 
 def _read_words(draft: Draft, aliases: Aliases) -> None:
@@ -112,7 +131,7 @@ def _read_words(draft: Draft, aliases: Aliases) -> None:
 def _is_second_name(word: Word, name: Word | None, draft: Draft) -> bool:
     if name is None:
         return "scope" not in draft.fields
-    return word.key not in (name.key, "tap", "mixer_tap", "special")
+    return word.key not in (name.key, "tap", "mixer_tap", "special", "riser")
 
 
 def _read_scope(draft: Draft, words: list[Word]) -> None:
@@ -136,15 +155,26 @@ def _finish(draft: Draft) -> Label:
         fields["tag"], rest = rest, ""
     if "scope" in fields and not any(f in fields for f in (*_PIPE_FIELDS, "garbled")):
         return Label(rest=draft.text)
-    ours = fields.keys() & {"kind", "marked", *_PIPE_FIELDS}
+    ours = fields.keys() & {"kind", "marked", "above_floor", "utility", *_PIPE_FIELDS}
     if rest and not ours and fields.keys() & {"height_m", "residents"}:  # フェンス H=1200, 駐車場 2台 5人
         return Label(rest=draft.text)
     if "view" in fields:  # 給排水平面図 is a title, not a drain
         fields.pop("utility", None)
     elif "utility" in fields:  # VU100 1/100 is a gradient
         fields.pop("scale", None)
-    if fields.get("kind") == "riser" and "length_m" in fields and "rise_m" not in fields:
-        up, down = "上" in fields["name"], "下" in fields["name"]
-        if up != down:  # 立上り HIVP20 1.2
-            fields["rise_m"] = fields.pop("length_m") * (1 if up else -1)
+    _read_rise(draft.text, fields)
     return Label(**fields, rest=rest)
+
+
+def _read_rise(text: str, fields: dict[str, Any]) -> None:
+    """In 立上り HIVP20 1.2 and 立上り PP φ20 H=0.7, the figure is the rise of that pipe."""
+    ways = set(_RISE_WORD.findall(text))
+    if len(ways) != 1 or "上下" in text or "scope" in fields:
+        return
+    figure = "length_m" if "length_m" in fields else "height_m"
+    if figure in fields and not fields.keys() & {"rise_m", "above_floor"}:
+        fields["rise_m"] = fields.pop(figure) * (1 if ways == {"上"} else -1)
+        if "size_mm" in fields:
+            fields["rising"] = True
+    elif "rise_m" in fields and "material" in fields and "length_m" not in fields:
+        fields["rising"] = True

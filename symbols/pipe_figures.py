@@ -5,7 +5,7 @@ A number is *marked* where a sign or unit says which of the two it is (φ20, 20A
 
 import re
 
-from calc.kinds import BRANCHES, FIXTURES
+from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from symbols.draft import NUMBER, READ, Draft, metres, number
 from symbols.words import capitals
 
@@ -59,10 +59,16 @@ def read_pipe_figures(draft: Draft) -> None:
     understood = not draft.rest()
     draft.unread = before
     if not understood:
-        figures = _chained(draft, figures) if of_pipe else []
+        figures = _chained(draft, figures) if of_pipe else _size_after_name(draft, figures)
     if figures and _assign(draft, figures, of_pipe):
         for figure in figures:
             draft.blank(*figure.span())
+
+
+def _size_after_name(draft: Draft, figures: list[re.Match[str]]) -> list[re.Match[str]]:
+    """The 40 of GV40 (BOX共)."""
+    first = [f for f in figures[:1] if _nominal(f) and draft.unread[: f.start()].rstrip()[-1:] == READ]
+    return first if draft.fields.get("kind") in DEVICES - FIXTURES - BRANCHES else []
 
 
 def _marked_size(figure: re.Match[str]) -> bool:
@@ -139,7 +145,7 @@ def _is_label(figures: list[re.Match[str]], roles: list[str], kind: str) -> bool
         size = figures[roles.index("size")]
         return len(figures) <= 2 and _nominal(size) and int(size["digits"]) <= (75 if kind else 200)
     if kind and kind != "riser":
-        return all(f["sign"] or f["unit"] == "M" for f in figures)
+        return all(f["sign"] or f["unit"] == "M" or (kind in FIXTURES and "." in f[0]) for f in figures)
     if len(figures) > 1:
         return all(f["sign"] or not _is_whole(f) for f in figures) and "×" not in figures[0].string
     return not _is_whole(figures[0]) and (bool(figures[0]["sign"]) or len(figures[0]["digits"]) <= 6)

@@ -58,9 +58,10 @@ def _head(field: str) -> Callable[[Draft, Match], None]:
 def _flow(draft: Draft, match: Match) -> None:
     litres = 1000 if match["volume"] == "M3" else 1
     least = 0.01 if match["time"] else 1  # Q=0.2 may be by the second
-    draft.put(
-        "flow_lpm", _within(_scaled(match, litres * _PER_MINUTE[match["time"] or "MIN"]), least, 50_000)
-    )
+    flow = _within(_scaled(match, litres * _PER_MINUTE[match["time"] or "MIN"]), least, 50_000)
+    before = draft.fields.get("flow_lpm")
+    if not (flow and before and abs(flow - before) < 0.51 and "M3" in match.string):  # 4.0m3/h (67L/min)
+        draft.put("flow_lpm", flow)
 
 
 def _rise(draft: Draft, match: Match) -> None:
@@ -72,6 +73,28 @@ def _rise(draft: Draft, match: Match) -> None:
 def _height(draft: Draft, match: Match) -> None:
     doubtful = not match["unit"] and match["value"].isdigit() and 25 <= int(match["value"]) < 150  # cm or mm
     draft.put("height_m", None if doubtful else _within(_distance(match, 25), -10, 100))
+    if "L" in match[0]:
+        draft.fields["above_floor"] = True
+
+
+def _level(draft: Draft, match: Match) -> None:
+    level = _within(_distance(match, 50), 0, 300)
+    if level is None or "level_m" in draft.fields:
+        draft.set_aside(*match.span())
+    else:
+        draft.fields["level_m"] = -level if match["sign"] == "-" else level
+
+
+def _lot_depth(draft: Draft, match: Match) -> None:
+    draft.fields.setdefault("lot_depth_m", _within(_distance(match, 50), 0.01, 10))
+
+
+def _flat(draft: Draft, match: Match) -> None:
+    draft.fields.setdefault("flat", match["number"] or match[0].rstrip("号室へ "))
+
+
+def _flag(field: str) -> Callable[[Draft, Match], None]:
+    return lambda draft, match: draft.put(field, True)
 
 
 def _cover(draft: Draft, match: Match) -> None:
@@ -119,6 +142,8 @@ def _respelt(sign: str) -> Callable[[Draft, Match], None]:
 _HEAD = rf"{_IS}{_VALUE} ?(?P<unit>{_PRESSURE_UNIT}|MM|CM|M)?(?:AQ|H2O)?"
 _PER_TIME = r"(?:L|リットル) ?(?:[/毎] ?(?:MIN|SEC|[MS分秒])|PM)"
 _FLOOR_END = r"(?:階(?!建|段)|F(?![A-Z])|F(?=L)(?:L(?! ?\+))?)"
+_DEPTH = r"土[被冠]り?|土かぶり|埋設深[さ度]?"
+_DEPTH_SIGN = rf"(?: ?\(?(?:H|DP|D))?{_IS}(?: ?GL ?-)?"
 _RULES = [
     (re.compile(pattern), read)
     for pattern, read in (
@@ -157,8 +182,12 @@ _RULES = [
             _rise,
         ),
         (
-            rf"(?:土[被冠]り?|土かぶり|埋設深[さ度]?|COVER|{_ALONE}D\.?P\.?)"
-            rf"(?: ?(?:H|DP|D))?{_IS}{_DISTANCE}",
+            r"(?:宅地|宅内|敷地|民地|屋外)[内部側]?(?:給水管|配管|埋設管)?[のは ]?"
+            rf"(?:(?:{_DEPTH}|埋設|深さ)[はを]?{_DEPTH_SIGN}|(?:DP|GL ?-){_IS}){_DISTANCE}",
+            _lot_depth,
+        ),
+        (
+            rf"(?:{_DEPTH}|COVER|{_ALONE}D\.?P\.?){_DEPTH_SIGN}{_DISTANCE}",
             _cover,
         ),
         (
@@ -193,13 +222,17 @@ _RULES = [
         # The word and the unit of a figure, with no figure between them.
         (r"(?:損失|設計水圧|立ち?[上下]が?り|土被り?) ?[=:]? ?[A-Z?○□_.-]{0,4} ?M(?:PA)?$", _unreadable),
         # Levels, dates, telephone numbers, and figures in units that no pipe has.
+        (rf"GL ?(?P<sign>[-+±]) ?{_DISTANCE}", _level),
+        (r"(?<![\d.])(?:(?P<number>\d{3,4}) ?号室?|(?=\d\d? ?号室)\d+ ?号室)(?: ?へ)?", _flat),
+        (r"(?<=\0) ?↓", _flag("falling")),
+        (r"(?<=\0) ?↑", lambda draft, match: None),
         (r"(?:[GF]L|BM|TP|EL) ?[-+±=] ?[-+]?[\d.,]+ ?M{0,2}", _aside),
         (
             r"(?<![\d.])\d+(?:[./]\d+/\d+|-\d+-\d+)(?![\d.])|(?<![\d.])(?:\d{4}|[RH]\d\d?)\.\d\d?\.\d\d?",
             _aside,
         ),
         (
-            r"(?<![\d.,])\d[\d.,]* ?(?:M[23](?![\d.])|[帖畳坪号年月日番個本台%°‰度円]|丁目|[カヶか箇]所|KW)",
+            r"(?<![\d.,])\d[\d.,]* ?(?:M[23](?![\d.])|[帖畳坪号年月日番個本台連組%°‰度円]|口(?!径)|P(?![A-Z])|丁目|[カヶか箇]所|KW)",
             _aside,
         ),
     )

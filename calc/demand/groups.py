@@ -111,8 +111,11 @@ class _Finder:
 
     def _groups(self, top: int, own: list[int], alone: bool) -> list[Group]:
         inlets = self._tank_inlets(own)
-        groups = [Group("tank", self.tree.fixture_nodes[n], [n], [], "fixtures") for n in sorted(inlets)]
-        if taps := [n for n in own if n not in inlets]:
+        groups = [Group("tank", self.tree.fixture_nodes[n], [n], [n], "fixtures") for n in sorted(inlets)]
+        pilots = [n for n in own if self.kinds[n] == "pilot_tap" and groups]
+        if pilots:  # they only work the level valve, and are never in use
+            groups[0].fixtures.extend(pilots)
+        if taps := [n for n in own if n not in inlets and n not in pilots]:
             skipped = self.standard.in_use.not_counted
             counted = [n for n in taps if self.kinds[n] not in skipped]
             if alone and not inlets:

@@ -105,7 +105,9 @@ class Chooser:
         return not group.is_dwelling or shared.method == "dwelling-rate"
 
     def _choice(self, group: Group, in_use: InUse | None) -> Choice:
-        if group.method != "fixtures" or group.role == "tank":
+        if group.role == "tank":
+            return Choice("all", tuple(group.counted))
+        if group.method != "fixtures":
             return Choice("all", tuple(group.fixtures))
         fixtures = self.tree.network.fixtures
         marked = tuple([n for n in group.fixtures if fixtures[n].marked])

@@ -27,6 +27,7 @@ class Brush(NamedTuple):
     dashed: bool = False
     insert: int | None = None
     role: Literal["", "fill", "dimension", "leader"] = ""
+    chain: bool = False
 
 
 @dataclass
@@ -46,7 +47,7 @@ class Canvas:
         """Between two places in the world."""
         if a != b:
             z = (a[2], b[2]) if abs(a[2]) > 1e-9 or abs(b[2]) > 1e-9 else None
-            self.strokes.append(Stroke((a[:2], b[:2]), "line", *brush[1:], None, None, z))
+            self.strokes.append(Stroke((a[:2], b[:2]), "line", *brush[1:-1], None, None, z, brush.chain))
 
     def curve(
         self,
@@ -57,7 +58,7 @@ class Canvas:
         radius: float | None = None,
     ) -> None:
         if any(point != points[0] for point in points):
-            self.strokes.append(Stroke(tuple(points), form, *brush[1:], centre, radius))
+            self.strokes.append(Stroke(tuple(points), form, *brush[1:-1], centre, radius, None, brush.chain))
             self._points += len(points)
             self.check()
 

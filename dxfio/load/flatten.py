@@ -67,9 +67,9 @@ def _brush(canvas: Canvas, record: Record, parent: Brush) -> Brush | None:
     elif not 0 < color < 256:
         color = parent.color if color == BY_BLOCK else layer.color
     line_type = tables.key(record, 6) or "BYLAYER"
-    inherited = {"BYLAYER": layer.dashed, "BYBLOCK": parent.dashed}
-    dashed = inherited[line_type] if line_type in inherited else tables.is_dashed(line_type)
-    return Brush(parent.space, layer.name, color, dashed, parent.insert, parent.role)
+    inherited = {"BYLAYER": (layer.dashed, layer.chain), "BYBLOCK": (parent.dashed, parent.chain)}
+    dashed, chain = inherited.get(line_type) or tables.dashes(line_type)
+    return Brush(parent.space, layer.name, color, dashed, parent.insert, parent.role, chain)
 
 
 def _insert(canvas: Canvas, record: Record, brush: Brush) -> None:

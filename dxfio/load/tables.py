@@ -17,6 +17,7 @@ BY_BLOCK, BY_LAYER = 0, 256
 INVISIBLE, CONSTANT = 1, 2  # the flags of an attribute
 REFERENCES = frozenset({"INSERT", "DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION", "ACAD_TABLE"})
 _DASHED_NAME = re.compile("DASH|HIDDEN|DOT|CENTER|PHANTOM|DIVIDE|BORDER|CHAIN|ISO\\d|破線|点線|鎖線")
+_CHAIN_NAME = re.compile("CENTER|PHANTOM|DIVIDE|BORDER|CHAIN|DASH.?DOT|鎖線")
 _CURVES = frozenset({"ARC", "CIRCLE", "ELLIPSE"})
 _KEPT_BYTES = 200_000  # a larger block is scanned again for each use, to save memory
 
@@ -28,6 +29,7 @@ class Layer:
     dashed: bool = False
     off: bool = False
     frozen: bool = False  # hides a whole block reference, where `off` hides only what is on the layer
+    chain: bool = False
 
 
 @dataclass(slots=True)
@@ -59,7 +61,7 @@ class Tables:
         self.dimension_styles: dict[str, Record] = {}
         self.block_names: dict[bytes, str] = {}  # by the handle of the block's record
         self.clipped: set[bytes] = set()  # the handles of block references that show only a part
-        self._line_types: dict[str, bool] = {}
+        self._line_types: dict[str, list[float]] = {}  # dashes, and gaps as negative lengths
         self._names: dict[bytes, str] = {}
         self._originals: dict[str, bytes] = {}  # the dynamic block that an anonymous one stands for
 
@@ -86,8 +88,12 @@ class Tables:
         self.layers[layer.name.upper()] = layer
         return layer
 
-    def is_dashed(self, line_type: str) -> bool:
-        return self._line_types.get(line_type) or bool(_DASHED_NAME.search(line_type))
+    def dashes(self, line_type: str) -> tuple[bool, bool]:
+        """Whether a line type has gaps, and whether its dashes differ in length."""
+        lengths = self._line_types.get(line_type, ())
+        dashed = any(length < 0 for length in lengths) or bool(_DASHED_NAME.search(line_type))
+        uneven = len({length for length in lengths if length >= 0}) > 1
+        return dashed, dashed and (uneven or bool(_CHAIN_NAME.search(line_type)))
 
     def tally(self, block: Block, record: Record) -> None:
         """Count an entity into a block's size."""
@@ -108,7 +114,7 @@ class Tables:
             if record.kind == "LAYER":
                 layers.append(record)
             elif record.kind == "LTYPE":
-                self._line_types[self.key(record)] = any(length < 0 for length in record.numbers(49))
+                self._line_types[self.key(record)] = list(record.numbers(49))
             elif record.kind == "DIMSTYLE":
                 self.dimension_styles[self.key(record)] = record
             elif record.kind == "BLOCK_RECORD":
@@ -122,9 +128,9 @@ class Tables:
     def _read_layer(self, record: Record) -> None:
         index = record.integer(62, 7)
         color = nearest_index(true_colour(record)) if 420 in record.first else abs(index)
-        dashed, frozen = self.is_dashed(self.key(record, 6)), bool(record.integer(70) & 1)
+        (dashed, chain), frozen = self.dashes(self.key(record, 6)), bool(record.integer(70) & 1)
         self.add_layer(
-            Layer(self.name(record.word(2)), color if 0 < color < 256 else 7, dashed, index < 0, frozen)
+            Layer(self.name(record.word(2)), color if 0 < color < 256 else 7, dashed, index < 0, frozen, chain)
         )
 
     def _read_block_record(self, record: Record) -> None:

@@ -1,12 +1,5 @@
-"""From a sheet to its services.
+"""From a sheet to its services. `pipeline.py` lists the stages."""
 
-    survey:    callouts ─ pointers ─ mains ─ styles ─ sleeves ─ strangers ─ captions ─ joining ─ building
-    services:  left_out ─ notes ─ floors ─ tracing ─ runs ─ pipe_labels ─ views ─ leftovers ─ loose_ends
-    assembly:  scale ─ stretches ─ parts ─ sections ─ pairing
-
-The rule above all: the right network, or an error with a position.
-"""
-
-from dxfio.read.services import read
+from dxfio.read.pipeline import read
 
 __all__ = ["read"]

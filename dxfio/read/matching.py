@@ -7,9 +7,10 @@ that the row could take, and `spare[row]` the cost of its taking none.
 import heapq
 from collections.abc import Mapping, Sequence
 
+from dxfio.read.tolerances import DOUBT
+
 Options = Sequence[Mapping[int, float]]
 
-DOUBT = 0.2  # two readings closer than this in cost are equally good
 
 
 def assign(options: Options, spare: Sequence[float]) -> list[int | None]:

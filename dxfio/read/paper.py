@@ -1,14 +1,11 @@
-"""A sheet made searchable, with the tolerances that follow from its text height.
+"""A sheet made searchable. A *pen* is a layer, a colour and a line type."""
 
-Every distance in the reader is a multiple of `h`, the usual height of the labels, because a drafter's
-precision goes with the size on paper and not with the drawing's units.
-"""
-
+import copy
 import math
 import re
 import statistics
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fnmatch import fnmatchcase
 from functools import cached_property
 from itertools import chain
@@ -19,17 +16,14 @@ from shapely.geometry.base import BaseGeometry
 
 from calc.findings import Point
 from dxfio.read import plane
+from dxfio.read.tolerances import BOUNDARY_WORDS, CROWDED
 from dxfio.reading import ReadOptions
 from dxfio.sheet import Sheet
 from symbols.label import Label
 
-TOUCH = 0.12  # ends this close meet
-MISS = 0.6  # an end that meets nothing may miss or overshoot by this much
-SMALL = 3.0  # the longest stroke of a symbol
-NEAR = 6.0  # text this close to a pipe is meant for it
-CROWDED = 5000  # a layer with more strokes than this touches everything by chance
+Pen = tuple[str, int, str]
+
 _ROAD_SIDES = re.compile("公道|道路|宅地|宅内|敷地|民地|境界")
-BOUNDARY_WORDS = 3.0  # from a boundary line to its words
 
 
 def figure_of(points: Sequence[Point]) -> BaseGeometry:
@@ -111,16 +105,21 @@ def layer_matches(layer: str, patterns: Sequence[str]) -> bool:
 
 
 class Paper:
-    """`spent` holds the strokes that are explained as something other than pipe."""
+    """The strokes that are still to be explained. `without` gives the next stage its own view of them."""
 
     def __init__(self, sheet: Sheet, h: float, options: ReadOptions) -> None:
         self.sheet, self.strokes, self.h, self.options = sheet, sheet.strokes, h, options
         self.index = Index.of_paths([s.points for s in sheet.strokes])
-        self.spent = {i for i, stroke in enumerate(sheet.strokes) if stroke.role == "blank"}
-        self.by_style: dict[tuple[str, int], list[int]] = defaultdict(list)
-        for i, stroke in enumerate(sheet.strokes):
-            self.by_style[stroke.layer, stroke.color].append(i)
-        self.crowded = {style for style, members in self.by_style.items() if len(members) > CROWDED}
+        self.explained = frozenset(i for i, stroke in enumerate(sheet.strokes) if stroke.role == "blank")
+        self.by_pen: dict[Pen, list[int]] = defaultdict(list)
+        for i in range(len(sheet.strokes)):
+            self.by_pen[self.pen(i)].append(i)
+        self.crowded = frozenset(pen for pen, members in self.by_pen.items() if len(members) > CROWDED)
+
+    def without(self, strokes: Iterable[int]) -> "Paper":
+        other = copy.copy(self)
+        other.explained = self.explained.union(strokes)
+        return other
 
     @cached_property
     def _boundary_words(self) -> Index:
@@ -129,22 +128,32 @@ class Paper:
     def is_boundary(self, stroke: int) -> bool:
         return bool(self._boundary_words.near(self.index.shapes[stroke], BOUNDARY_WORDS * self.h))
 
-    def style(self, stroke: int) -> tuple[str, int]:
+    def pen(self, stroke: int) -> Pen:
+        s = self.strokes[stroke]
+        return s.layer, s.color, "chain" if s.chain else "dashed" if s.dashed else ""
+
+    def ink(self, stroke: int) -> tuple[str, int]:
+        """The pen without its line type."""
         return self.strokes[stroke].layer, self.strokes[stroke].color
 
     def is_line(self, stroke: int) -> bool:
         """Whether it is an open stroke that nothing has explained yet."""
         s = self.strokes[stroke]
-        return not s.role and s.form != "circle" and stroke not in self.spent
+        return not s.role and s.form != "circle" and stroke not in self.explained
 
-    def lines_in(self, styles: Collection[tuple[str, int]]) -> list[int]:
-        return sorted(i for style in styles for i in self.by_style.get(style, ()) if self.is_line(i))
+    def lines_in(self, pens: Collection[Pen]) -> list[int]:
+        return sorted(i for pen in pens for i in self.by_pen.get(pen, ()) if self.is_line(i))
 
     def lines_near(self, what: BaseGeometry | Point, heights: float) -> list[int]:
         return [i for i in self.index.near(what, heights * self.h) if self.is_line(i)]
 
     def sparse_lines_near(self, what: BaseGeometry | Point, heights: float) -> list[int]:
-        return [i for i in self.lines_near(what, heights) if self.style(i) not in self.crowded]
+        return [i for i in self.lines_near(what, heights) if self.pen(i) not in self.crowded]
+
+    def strokes_near(self, what: BaseGeometry | Point, heights: float) -> list[int]:
+        """Circles and filled areas too."""
+        near = self.index.near(what, heights * self.h)
+        return [i for i in near if i not in self.explained and self.strokes[i].role in ("", "fill")]
 
     def ends(self, stroke: int) -> tuple[Point, Point]:
         return self.strokes[stroke].points[0], self.strokes[stroke].points[-1]

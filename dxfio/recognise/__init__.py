@@ -11,7 +11,7 @@ from shapely import STRtree
 from calc.findings import Finding
 from dxfio.reading import ReadOptions, Symbol
 from dxfio.recognise.blocks import Blocks
-from dxfio.recognise.legends import Lore, own_lore, supplied_lore
+from dxfio.recognise.legends import LegendTemplates, own_legend, supplied_legend
 from dxfio.recognise.loose import loose_symbols
 from dxfio.recognise.scene import Scene
 from dxfio.sheet import Sheet
@@ -35,8 +35,8 @@ def recognise(
 ) -> Recognition:
     """`labels` has one for each of the sheet's texts. `tree` indexes its strokes, if that is done already."""
     scene = Scene(sheet, labels, text_height, tree)
-    own = own_lore(scene)
-    supplied = supplied_lore(options.legend, options.aliases) if options.legend else Lore()
+    own = own_legend(scene)
+    supplied = supplied_legend(options.legend, options.aliases) if options.legend else LegendTemplates()
     templates = [*own.templates, *supplied.templates]
     scene.spend(own.strokes, own.texts)
     blocks = Blocks(scene, options.aliases, templates, supplied.blocks | own.blocks)

@@ -29,7 +29,7 @@ _PIPEWORK = re.compile(
 
 
 @dataclass
-class Lore:
+class LegendTemplates:
     templates: list[Template] = field(default_factory=list)
     blocks: dict[str, Template] = field(default_factory=dict)  # by the name of the block that is the sample
     strokes: set[int] = field(default_factory=set)
@@ -37,44 +37,44 @@ class Lore:
     findings: list[Finding] = field(default_factory=list)
 
 
-def own_lore(scene: Scene) -> Lore:
-    lore = Lore()
+def own_legend(scene: Scene) -> LegendTemplates:
+    known = LegendTemplates()
     for place in likely_places(scene.sheet.texts, scene.labels, scene.h):
-        if lore.texts.isdisjoint(place.seeds):
-            _learn_from(scene, place, "legend", lore)
-    return lore
+        if known.texts.isdisjoint(place.seeds):
+            _learn_from(scene, place, "legend", known)
+    return known
 
 
-def supplied_lore(sheet: Sheet, aliases: Mapping[str, str]) -> Lore:
+def supplied_legend(sheet: Sheet, aliases: Mapping[str, str]) -> LegendTemplates:
     """A file of symbols holds a legend, names beside shapes anywhere, or named blocks."""
     labels = [parse(text.text, aliases) for text in sheet.texts]
     names = [i for i, label in enumerate(labels) if label.kind and sheet.texts[i].height > 0]
-    lore = Lore()
+    known = LegendTemplates()
     if names:
         scene = Scene(sheet, labels, statistics.median(sheet.texts[i].height for i in names))
         for place in likely_places(sheet.texts, labels, scene.h):
             if place.title is not None:
-                _learn_from(scene, place, "symbols", lore)
-        if not lore.templates:
+                _learn_from(scene, place, "symbols", known)
+        if not known.templates:
             everywhere = Box.around(Box.of_text(sheet.texts[i]) for i in names).grown(40 * scene.h)
-            _learn_from(scene, Place(everywhere, 0.0, scene.h, None, tuple(names), 1), "symbols", lore)
-    lore.templates += _named_blocks(sheet, aliases, lore)
-    if all(template.kind == "unknown" for template in lore.templates):
-        lore.findings.append(error("legend-empty"))
-    return lore
+            _learn_from(scene, Place(everywhere, 0.0, scene.h, None, tuple(names), 1), "symbols", known)
+    known.templates += _named_blocks(sheet, aliases, known)
+    if all(template.kind == "unknown" for template in known.templates):
+        known.findings.append(error("legend-empty"))
+    return known
 
 
-def _learn_from(scene: Scene, place: Place, source: Source, lore: Lore) -> None:
+def _learn_from(scene: Scene, place: Place, source: Source, known: LegendTemplates) -> None:
     page = _page(scene, place)
     legend = read_legend(page, scene.labels, place)
-    lore.strokes.update(legend.strokes)
-    lore.texts.update(legend.texts)
+    known.strokes.update(legend.strokes)
+    known.texts.update(legend.texts)
     taught: dict[str, list[Template]] = {}
     for template, sample in _templates(scene, page, legend, source):
-        lore.templates.append(template)
+        known.templates.append(template)
         if (name := _block_of(scene.sheet, sample)) is not None:
             taught.setdefault(name, []).append(template)
-    lore.blocks |= {name: found[0] for name, found in taught.items() if len({t.kind for t in found}) == 1}
+    known.blocks |= {name: found[0] for name, found in taught.items() if len({t.kind for t in found}) == 1}
 
 
 def _templates(scene: Scene, page: Page, legend: Legend, source: Source) -> Iterator[tuple[Template, Sample]]:
@@ -134,12 +134,12 @@ def _page(scene: Scene, place: Place) -> Page:
     )
 
 
-def _named_blocks(sheet: Sheet, aliases: Mapping[str, str], lore: Lore) -> Iterator[Template]:
+def _named_blocks(sheet: Sheet, aliases: Mapping[str, str], known: LegendTemplates) -> Iterator[Template]:
     firsts = {insert.name: i for i, insert in reversed(list(enumerate(sheet.inserts)))}
     kinds = {i: kind for name, i in firsts.items() if (kind := kind_of(name, aliases))}
     strokes: dict[int, dict[int, Stroke]] = {}
     for i, stroke in enumerate(sheet.strokes):
-        if stroke.insert in kinds and i not in lore.strokes and stroke.insert is not None:
+        if stroke.insert in kinds and i not in known.strokes and stroke.insert is not None:
             strokes.setdefault(stroke.insert, {})[i] = stroke
     for insert, own in strokes.items():
         letters: dict[int, Text] = {

@@ -13,7 +13,8 @@ from shapely.geometry.base import BaseGeometry
 
 from calc.findings import Point
 from dxfio.read import plane
-from dxfio.read.paper import MISS, Index, figure_of, hull_of
+from dxfio.read.paper import Index, figure_of, hull_of
+from dxfio.read.tolerances import MISS
 from dxfio.reading import Leg, Reading, Symbol, View
 from symbols.label import Label
 from symbols.names import REFERENCES

@@ -6,7 +6,8 @@ from shapely.geometry.base import BaseGeometry
 
 from calc.findings import Point
 from dxfio.read import plane
-from dxfio.read.paper import MISS, hull_of
+from dxfio.read.paper import hull_of
+from dxfio.read.tolerances import MISS
 from dxfio.site.grounds import Grounds
 
 # In text heights.

@@ -22,11 +22,9 @@ _ANY_TAP = ("tap", "mixer_tap")
 def disagreements(service: Service, text_height: float, severity: Severity = "warning") -> list[Finding]:
     """Each lies on the isometric and also on the plan. What a plan need not state is not compared."""
     plan, isometric = service.plan, service.isometric
-    if plan is None or isometric is None:
+    if plan is None or isometric is None or plan.faults:  # a difference might be our reading of the plan
         return []
     tolerance_m = max(_TOLERANCE_M, _TOLERANCE_HEIGHTS * text_height / (plan.units_per_m or math.inf))
-    if plan.faults:
-        severity = "warning"  # the difference may be our reading of the plan
     return [
         Finding(
             "views-disagree", severity, params, _spot(c.after, isometric), also_at=(_spot(c.before, plan),)

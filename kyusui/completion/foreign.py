@@ -8,7 +8,8 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from dxfio.read.paper import TOUCH, figure_of
+from dxfio.read.paper import figure_of
+from dxfio.read.tolerances import TOUCH
 from dxfio.reading import Reading
 
 Shapes = NDArray[np.object_]

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from calc.findings import Point
 from dxfio.read import plane
-from dxfio.read.paper import MISS
+from dxfio.read.tolerances import MISS
 from dxfio.reading import Leg, View
 from kyusui.iso.axes import Axes
 from kyusui.iso.model import UP_DEG, Run

@@ -11,7 +11,8 @@ import shapely
 
 from calc.findings import Point
 from dxfio.read import plane
-from dxfio.read.paper import BOUNDARY_WORDS, MISS, Index, boundary_words, figure_of
+from dxfio.read.paper import Index, boundary_words, figure_of
+from dxfio.read.tolerances import BOUNDARY_WORDS, MISS
 from dxfio.reading import Leg, Reading, Service, View
 from dxfio.site import Site
 

@@ -1,0 +1,86 @@
+"""Stage 6: give the sizes and lengths to the runs, from labels, tables and levels, and report what is left over."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from calc.findings import Finding
+from dxfio.read.attach.levels import attach_levels
+from dxfio.read.attach.listed import attach_branches, attach_sections, listed_points
+from dxfio.read.attach.named_points import drawn_names
+from dxfio.read.attach.pipe_labels import attach_pipe_labels
+from dxfio.read.attach.placed import PipeLabels, Placed
+from dxfio.read.attach.rises import attach_plan_rises, upright_labels
+from dxfio.read.attach.unfed import Unfed, find_unfed
+from dxfio.read.attach.unused import report_unused
+from dxfio.read.decisions import Decision
+from dxfio.read.glyphs import NodeNotes
+from dxfio.read.paper import Paper
+from dxfio.read.regions import Regions
+from dxfio.read.text import Callout
+from dxfio.read.topology import Topology
+from symbols.label import Label, combine
+
+__all__ = ["Attached", "PipeLabels", "Placed", "Unfed", "attach"]
+
+
+@dataclass(frozen=True)
+class Attached:
+    labels: PipeLabels
+    notes: NodeNotes
+    names: Mapping[int, str]  # point names written on the drawing
+    scopes: Mapping[str, Label]  # sheet-wide notes, by the kind beyond which they hold
+    cover_m: float | None
+    used: frozenset[Callout]
+    puzzling_texts: frozenset[int]
+    unfed: tuple[Unfed, ...]
+    findings: tuple[Finding, ...]
+    decisions: tuple[Decision, ...]
+
+
+def attach(paper: Paper, regions: Regions, topology: Topology) -> Attached:
+    notes, remarks, rows = topology.notes.copy(), regions.remarks, regions.schedules.rows
+    cover_m = _cover(regions, topology)
+    attach_plan_rises(paper, topology, notes, remarks.height_is_rise)
+    uprights = upright_labels(paper, topology, notes)
+    labels = attach_pipe_labels(paper, topology, notes, uprights)
+    runs = [run for figure in topology.figures for run in figure.runs]
+    names = drawn_names(paper, topology.graph, runs, topology.callouts, notes)
+    findings, used = [], {*uprights, *labels.background, *(c for c, _ in labels.adrift)}
+    for figure in topology.figures:
+        points = listed_points(paper, topology, figure, rows)
+        findings += attach_sections(paper, figure, rows, points, labels)
+        used.update(attach_branches(paper, topology, figure, notes, labels), (c for _, c in points.values()))
+        if len(points) > 1:
+            names = {n: name for n, name in names.items() if n not in figure.tree.onward}
+            names |= {node: c.label.tag or c.words for node, c in points.values()}
+        if figure.kind == "isometric":
+            used |= attach_levels(paper, topology, figure, notes, labels, remarks, cover_m)
+    read = notes.used.union(p.callout for placed in labels.on_run.values() for p in placed)
+    left_over, puzzling = report_unused(paper, topology, used | read)
+    return Attached(
+        labels,
+        notes,
+        names,
+        _scopes(regions),
+        cover_m,
+        frozenset(read),
+        frozenset(puzzling),
+        tuple(find_unfed(paper, topology, notes, labels)),
+        (*findings, *(finding for _, _, finding in labels.doubts), *left_over),
+        tuple(Decision("label", "fits it best", texts=c.texts) for c in sorted(read, key=lambda c: c.texts) if c.texts),
+    )
+
+
+def _scopes(regions: Regions) -> dict[str, Label]:
+    scopes: dict[str, Label] = {}
+    for label in (x for x in regions.labels if x.scope):
+        scopes[label.scope] = combine(scopes.get(label.scope, Label()), label)
+    return scopes
+
+
+def _cover(regions: Regions, topology: Topology) -> float | None:
+    """The cover written at the main, else the one in a note that names the main, else any that is not the lot's."""
+    branches = [f.tree.branch for f in topology.figures] + [t.branch for t in topology.other_trees]
+    at_main = [b.cover_m for b in branches if b.cover_m]
+    noted = sorted(regions.remarks.covers, key=lambda cover: not cover[1])
+    return at_main[0] if at_main else noted[0][0] if noted else None

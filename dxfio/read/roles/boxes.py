@@ -1,0 +1,84 @@
+"""Rectangles at the pipes. One is the body of a header or a heater, or it encloses glyphs or a tank's inlet."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+from shapely.geometry.base import BaseGeometry
+
+from calc.findings import Point
+from dxfio.read import plane
+from dxfio.read.paper import Index, Paper, Pen, hull_of
+from dxfio.read.text.callouts import Callout
+from dxfio.read.tolerances import EXACT, LARGEST_BOX, MISS, TOUCH
+
+BOX_KINDS = ("header", "tank", "booster", "pump", "water_heater", "meter_unit", "meter_bypass_unit", "special")
+_MOST_AT_CORNER = 6
+
+
+@dataclass(frozen=True)
+class Box:
+    corners: tuple[Point, ...]  # closed
+    strokes: tuple[int, ...]
+    area: BaseGeometry
+    name: Callout | None = None
+
+    @property
+    def kind(self) -> str:
+        return self.name.label.kind if self.name else ""
+
+
+def find_boxes(paper: Paper, pens: Collection[Pen], pipes: Index, callouts: Sequence[Callout]) -> list[Box]:
+    """Those that touch a pipe, each with the name that stands in it, beside it or on a leader to it."""
+    h = paper.h
+    boxes = [
+        Box(corners, strokes, area)
+        for pen, members in paper.by_pen.items()
+        if pen not in paper.crowded
+        for corners, strokes in _rectangles(paper, members)
+        for area in [hull_of(corners)]
+        if len(pipes.near(area, MISS * h)) > (4 if pen in pens else 0)
+    ]
+    areas = Index([box.area for box in boxes])
+    for callout in (c for c in callouts if c.label.kind in BOX_KINDS and not (c.label.scope or c.label.view)):
+        near = areas.near(callout.place, (MISS if callout.tip else 2.0) * h)
+        fitting = [k for k in near if _may_be(boxes[k], callout, h) and not boxes[k].name]
+        if fitting:
+            k = min(fitting, key=lambda k: (round(areas.gap(k, callout.place) / h), boxes[k].area.area))
+            boxes[k] = Box(boxes[k].corners, boxes[k].strokes, boxes[k].area, callout)
+    return boxes
+
+
+def _may_be(box: Box, name: Callout, h: float) -> bool:
+    """A room holds the name of a header or a heater too."""
+    width, kind = plane.girth(box.corners) / h, name.label.kind
+    if kind == "tank":
+        return width > 2
+    on_edge = box.area.exterior.distance(name.place) < (MISS if name.tip else 2.0) * h
+    return width < 4 if kind == "header" else width < 8 or (on_edge and kind != "water_heater" and width < 16)
+
+
+def _rectangles(paper: Paper, members: Sequence[int]) -> Iterator[tuple[tuple[Point, ...], tuple[int, ...]]]:
+    """Four lines of one pen that close a rectangle, or the parallelogram that an isometric makes of one."""
+    step = EXACT * paper.h
+
+    def key(p: Point) -> tuple[int, int]:
+        return round(p[0] / step), round(p[1] / step)
+
+    leaving: dict[tuple[int, int], list[tuple[int, Point]]] = defaultdict(list)
+    for i in members:
+        if paper.is_line(i) and paper.strokes[i].form == "line" and 5 * step < paper.strokes[i].length < LARGEST_BOX * paper.h:
+            a, b = paper.ends(i)
+            leaving[key(a)].append((i, b))
+            leaving[key(b)].append((i, a))
+    seen: set[int] = set()
+    for sides in (own for own in leaving.values() if 1 < len(own) <= _MOST_AT_CORNER):
+        for (first, b), (second, d) in ((x, y) for x in sides for y in sides if x[0] < y[0]):
+            a = max(paper.ends(first), key=lambda p: math.dist(p, b))
+            c = b[0] + d[0] - a[0], b[1] + d[1] - a[1]
+            closing = [i for p in (b, d) for i, far in leaving[key(p)][:_MOST_AT_CORNER] if math.dist(far, c) < TOUCH * paper.h]
+            strokes = (first, second, *closing)
+            if len(closing) == 2 and seen.isdisjoint(strokes) and plane.skew(plane.heading(a, b), plane.heading(a, d)) > 20:
+                seen.update(strokes)
+                yield (a, b, c, d, a), strokes
