@@ -1,6 +1,7 @@
 """Where a figure rests on less than the standard's own tables. Each kind of gap is reported once."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from calc.conditions import DemandMethod
 from calc.findings import Finding, Point, note, warning
@@ -10,7 +11,7 @@ from calc.result import Loss
 
 
 def caveats(heads: Heads) -> Iterator[Finding]:
-    yield from _once(_loss_caveats(heads), ("kind", "size"))
+    yield from _one_for_each_flow(_once(_loss_caveats(heads), ("kind", "size")))
     yield from _once(_pipe_caveats(heads), ("material", "size"))
     yield from _method_caveats(heads)
 
@@ -23,6 +24,21 @@ def _once(findings: Iterable[Finding], names: tuple[str, ...]) -> Iterator[Findi
     for first, *others in alike.values():
         places = tuple(other.at for other in others if other.at)
         yield Finding(first.code, first.severity, first.params, first.at, first.clause, places)
+
+
+def _one_for_each_flow(findings: Iterable[Finding]) -> Iterator[Finding]:
+    """One flow that is too much for several devices of one size is one cause. Their losses are added up."""
+    alike: dict[object, list[Finding]] = {}
+    for n, finding in enumerate(findings):
+        beyond = finding.code == "loss-beyond-table"
+        alike.setdefault((finding.params["size"], finding.params["flow"]) if beyond else n, []).append(finding)
+    for first, *others in alike.values():
+        if others:
+            kinds = ", ".join(str(f.params["kind"]) for f in (first, *others))
+            loss_m = sum(float(f.params["loss"]) for f in (first, *others))
+            places = (*first.also_at, *(at for f in others for at in (f.at, *f.also_at) if at))
+            first = replace(first, params={**first.params, "kind": kinds, "loss": loss_m}, also_at=places)
+        yield first
 
 
 def _loss_caveats(heads: Heads) -> Iterator[Finding]:

@@ -1,8 +1,9 @@
 """A drawing flattened to strokes and texts: blocks expanded, coordinates in the world system, text decoded.
 
-Frozen and switched-off layers, construction lines and layers with KYUSUI in their name are not in it.
+Frozen and switched-off layers, construction lines and the layers that we write are not in it.
 """
 
+import re
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -10,15 +11,20 @@ from calc.findings import Finding, Point
 from symbols.geometry import Stroke, Text
 
 OUR_MARK = "KYUSUI"
+_OUR_LAYERS = re.compile(
+    f"{OUR_MARK}-(?:POINT|FLOW|HEAD|CRITICAL|SIZE|SUMMARY|FINDING|GRADE|READ-|OFFSET-|COMPLETION-)"
+)
 
 
 def is_our_layer(name: str) -> bool:
-    """Whether the name is reserved for what we write. Jw_cad puts a prefix on it when it exports it again.
+    """Whether it is a layer that we write. Jw_cad puts a prefix on the name when it exports it again.
 
-    >>> [is_our_layer(name) for name in ("KYUSUI-FLOW", "_0-a_KYUSUI-FLOW", "kyusui")]
-    [True, True, False]
+    A drafter may well call the layer of the pipes KYUSUI, which is 給水.
+
+    >>> [is_our_layer(name) for name in ("KYUSUI-FLOW", "_0-a_KYUSUI-FLOW", "KYUSUI", "KYUSUI-KAN")]
+    [True, True, False, False]
     """
-    return OUR_MARK in name
+    return bool(_OUR_LAYERS.search(name))
 
 
 @dataclass(frozen=True, slots=True)

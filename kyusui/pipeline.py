@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from calc.findings import Finding, InputError, error, has_error
+from calc.findings import Finding, InputError, error, has_error, note
 from calc.network import Network
 from calc.solve import solve
 from calc.standards import NAMES, built_in_name, load_standard
@@ -22,6 +22,7 @@ from kyusui.offsets import measure_offsets
 from kyusui.report import Report, Source
 from kyusui.settings import DEFAULT_STANDARD, Settings, Title, conditions_of, merge, stated
 
+_MOST_DIFFERENCES = 3  # between two views, that a calculation lists one by one
 Layers = dict[Source, Settings]
 
 # The bytes of a file's name that are no valid text, which no document can hold.
@@ -181,4 +182,6 @@ def _with_plans(report: Report, reading: Reading) -> Report:
     sites = tuple(read_site(reading, s.plan) if s.plan else None for s in reading.services)
     offsets, findings = measure_offsets(reading, sites)
     differences = [f for service in reading.services for f in disagreements(service, reading.text_height)]
+    if len(differences) > _MOST_DIFFERENCES:  # the plan is only a sketch
+        differences = [differences[0], note("views-differ-widely", count=len(differences) - 1)]
     return replace(report, sites=sites, offsets=offsets).with_findings([*differences, *findings])

@@ -40,6 +40,12 @@ _FIELD = re.compile(
 _DIGIT = re.compile(r"\d|階|M(?:PA)?$")
 _BEYOND = re.compile(r" ?(?:以降|以後|以下|より先|から先|より下流|の?下流側?|の?[二2]次側)")
 _EVERYWHERE = re.compile(r"特記(?:の?な[きい]|無き|以外)|(?:記入|記載|表示)の?な[きい]|^※.*(?:全て|すべて)")
+_PARTS = {
+    "vertical": re.compile(r"(?:各?(?:器具|給?水栓)(?:への|の)?)?立ち?上が?り[管部]?(?:の口径)?"),
+    "branch": re.compile(
+        r"(?:各?(?:器具|給?水栓|用具)(?:への|までの)?)(?:枝管|分岐管?|接続管?|配管|給水管)(?:口径)?|枝管|末端管?"
+    ),
+}
 _NOTE_WORDS = re.compile(r"(?:材料|場合|限り|もの|使用|とする|する|全て|すべて|[のはをで])+")
 _PROSE = re.compile(
     r"。|以[上下内降]|未満|する|こと|[まで]す|参照|丁目|番地|TEL|FAX|〒"
@@ -91,6 +97,9 @@ def _parse(text: str, aliases: Aliases) -> Label:
         read_quantities(draft)
     _read_words(draft, aliases)
     if "scope" not in draft.fields and (listed or _PROSE.search(draft.unread)):
+        head, bracket, _ = draft.text.partition("(")
+        if bracket and not listed and (title := _parse(head, aliases)).view:  # 系統図(寸法は管延長)
+            return title
         return Label(**{f: draft.fields[f] for f in _STANDING_FIELDS if f in draft.fields}, rest=draft.text)
     _read_material_code(draft)
     for match in draft.take(_TAG):
@@ -140,10 +149,16 @@ def _read_scope(draft: Draft, words: list[Word]) -> None:
         if word.table == "kind" and (match := _BEYOND.match(draft.unread, word.end)):
             draft.blank(*match.span())
             draft.fields["scope"] = word.key
-    if match := _EVERYWHERE.search(draft.unread):
-        draft.blank(*match.span())
-        risers = any(word.key == "riser" and word.start == match.end() for word in words)
-        draft.fields.setdefault("scope", "vertical" if risers else "all")
+    everywhere = _EVERYWHERE.search(draft.unread)
+    if everywhere:
+        draft.blank(*everywhere.span())
+    if not any(word.table == "utility" for word in words):
+        for scope, pattern in _PARTS.items():
+            if (match := pattern.search(draft.text)) and (everywhere or re.match("[^。、]{0,6}[は:]", draft.text[match.end() :])):
+                draft.blank(*match.span())
+                draft.fields.setdefault("scope", scope)
+    if everywhere:
+        draft.fields.setdefault("scope", "all")
     if "scope" in draft.fields:
         draft.unread = _NOTE_WORDS.sub(lambda m: READ * len(m[0]), draft.unread)
 

@@ -58,7 +58,7 @@ class Label:
     cover_m: float | None = None
     lot_depth_m: float | None = None  # of the pipe inside the lot, which is not the main's cover
     # The material and size hold beyond this kind (※ヘッダー以降), for "all" pipes (特記なき配管) or for
-    # "vertical" ones (特記なき立上り管).
+    # the "vertical" pipe (特記なき立上り管) or the "branch" (器具枝管) that leads to each tap.
     scope: str = ""
     field: str = ""  # a title-block field: project, address, applicant, contractor, engineer, date, number
     value: str = ""  # what follows that field's name, if the same text holds it

@@ -8,8 +8,7 @@ import pytest
 from calc.tomlfile import text as toml
 from calc.validation import MOST_SECTIONS
 from dxfio import limits
-from dxfio.read.stretches import MOST_LABELS
-from dxfio.read.survey import MOST_LINES
+from dxfio.read.tolerances import MOST_LABELS, MOST_LINES
 from kyusui.iso import sheet as iso
 from kyusui.survey import cells, notebook
 

@@ -36,7 +36,7 @@ def read(sheet: Sheet, options: ReadOptions | None = None, answers: Sequence[Ans
         topology = follow_water(regions, linework, named, lettering.callouts)
         attached = attach(linework.paper, regions, topology)
         local = (*linework.findings, *named.findings, *topology.findings, *attached.findings)
-        measured = measure(linework.paper, regions, topology, attached, local)
+        measured = measure(linework.paper, regions, topology, attached, local, answers)
     except InputError as refusal:
         return replace(blank, findings=(*sheet.findings, *refusal.findings))
     unique = {(f.code, f.severity, f.at, tuple(f.params.items())): f for f in measured.findings}
@@ -44,6 +44,7 @@ def read(sheet: Sheet, options: ReadOptions | None = None, answers: Sequence[Ans
     stages = (regions, lettering, linework, topology, attached)
     return replace(
         blank,
+        labels=tuple(regions.labels),
         symbols=symbols_of(lettering, linework, topology),
         services=measured.services,
         notes=replace(regions.notes, cover_m=attached.cover_m),

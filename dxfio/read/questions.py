@@ -29,7 +29,9 @@ _FIXED: dict[str, tuple[Wanted, Choices]] = {
     "conflicting-labels": ("is", ("not-pipe",)),
     "ambiguous-label": ("is", ("not-pipe",)),
     "dwellings-differ": ("is", ("not-pipe",)),
+    "materials-differ": ("is", ("not-pipe",)),
     "missing-size": ("size_mm", (13, 20, 25, 30, 40, 50)),
+    "height-differs": ("rise_m", ()),
     "missing-height": ("rise_m", ()),
     "nearly-vertical": ("rise_m", (0.0,)),
 }

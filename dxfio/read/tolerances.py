@@ -57,6 +57,7 @@ WALL_LABEL = 2.5  # for belonging to a line in a ring with no glyph
 # Lengths.
 SAME_LENGTH_M = 0.15  # a stated and a measured length agree within this,
 SAME_LENGTH_SHARE = 0.03  # or within this share
+SAME_HEIGHT_M = 0.151  # a tap's written height and the sum of its risers agree within this
 SAME_LEVEL_M = 0.06  # levels are written to 0.1 m
 
 # Counts.

@@ -18,7 +18,6 @@ DEFECTS = {
     "gap": {},
     "unknown-shape": {},
     "loop": {},
-    "no-branch": {},
 }
 
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from calc.findings import Finding
+from dxfio.read.attach.bent_branches import share_bent_lengths
+from dxfio.read.attach.branch_sizes import size_branches
 from dxfio.read.attach.levels import attach_levels
 from dxfio.read.attach.listed import attach_branches, attach_sections, listed_points
 from dxfio.read.attach.named_points import drawn_names
@@ -18,6 +20,7 @@ from dxfio.read.paper import Paper
 from dxfio.read.regions import Regions
 from dxfio.read.text import Callout
 from dxfio.read.topology import Topology
+from symbols.grammar import parse
 from symbols.label import Label, combine
 
 __all__ = ["Attached", "PipeLabels", "Placed", "Unfed", "attach"]
@@ -39,7 +42,7 @@ class Attached:
 
 def attach(paper: Paper, regions: Regions, topology: Topology) -> Attached:
     notes, remarks, rows = topology.notes.copy(), regions.remarks, regions.schedules.rows
-    cover_m = _cover(regions, topology)
+    cover_m, scopes = _cover(regions, topology), _scopes(regions)
     attach_plan_rises(paper, topology, notes, remarks.height_is_rise)
     uprights = upright_labels(paper, topology, notes)
     labels = attach_pipe_labels(paper, topology, notes, uprights)
@@ -47,21 +50,25 @@ def attach(paper: Paper, regions: Regions, topology: Topology) -> Attached:
     names = drawn_names(paper, topology.graph, runs, topology.callouts, notes)
     findings, used = [], {*uprights, *labels.background, *(c for c, _ in labels.adrift)}
     for figure in topology.figures:
-        points = listed_points(paper, topology, figure, rows)
+        points = listed_points(paper, topology, figure, notes, rows)
         findings += attach_sections(paper, figure, rows, points, labels)
         used.update(attach_branches(paper, topology, figure, notes, labels), (c for _, c in points.values()))
         if len(points) > 1:
             names = {n: name for n, name in names.items() if n not in figure.tree.onward}
             names |= {node: c.label.tag or c.words for node, c in points.values()}
         if figure.kind == "isometric":
-            used |= attach_levels(paper, topology, figure, notes, labels, remarks, cover_m)
+            share_bent_lengths(figure, labels, paper.h)
+            levels, conflicts = attach_levels(paper, topology, figure, notes, labels, remarks, cover_m)
+            used |= levels
+            findings += conflicts
+        findings += size_branches(topology.graph, figure, notes, labels, scopes, remarks, paper.h)
     read = notes.used.union(p.callout for placed in labels.on_run.values() for p in placed)
     left_over, puzzling = report_unused(paper, topology, used | read)
     return Attached(
         labels,
         notes,
         names,
-        _scopes(regions),
+        scopes,
         cover_m,
         frozenset(read),
         frozenset(puzzling),
@@ -73,7 +80,8 @@ def attach(paper: Paper, regions: Regions, topology: Topology) -> Attached:
 
 def _scopes(regions: Regions) -> dict[str, Label]:
     scopes: dict[str, Label] = {}
-    for label in (x for x in regions.labels if x.scope):
+    on_layouts = [parse(text.text, regions.paper.options.aliases) for text in regions.paper.sheet.paper_texts]
+    for label in (x for x in (*regions.labels, *on_layouts) if x.scope):
         scopes[label.scope] = combine(scopes.get(label.scope, Label()), label)
     return scopes
 

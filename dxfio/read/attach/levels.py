@@ -12,12 +12,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from calc.findings import Point
-from calc.kinds import METERS
+from calc.findings import Finding, Point
+from calc.kinds import FIXTURES, METERS
 from dxfio.read import plane
-from dxfio.read.attach.placed import PipeLabels, Placed
+from dxfio.read.attach.placed import PipeLabels, Placed, unwritten
+from dxfio.read.attach.tap_heights import drawn_heights, reconcile
 from dxfio.read.glyphs import NodeNotes
-from dxfio.read.paper import Paper, figure_of, hull_of
+from dxfio.read.paper import Paper, figure_of
 from dxfio.read.regions import Remarks
 from dxfio.read.text.callouts import Callout, meaning
 from dxfio.read.tolerances import NAME_REACH, SAME_LEVEL_M
@@ -27,6 +28,7 @@ from symbols.words import capitals, tidy
 
 _LEVEL_NAME = re.compile(r"[▽▼]? ?(?:(?P<ground>(?:設計)?GL)(?! ?[-+])|B?\d\d? ?(?:FL?|階)|RFL?|RSL|PHFL?)")
 _MARGIN = 60.0  # a level line's name stands within this of the diagram
+_ROOM_M = 2.8  # no tap stands higher than this above its floor
 _WRITTEN, _NOTED, _ON_LINE, _SCALED = range(4)  # the evidence for a level, the best first
 
 
@@ -39,8 +41,8 @@ class LevelLine:
 
 def attach_levels(
     paper: Paper, topology: Topology, figure: Figure, notes: NodeNotes, labels: PipeLabels, remarks: Remarks, cover_m: float | None
-) -> set[Callout]:
-    """Give a length to each riser that lacks one and whose two levels are known. Returns the callouts used."""
+) -> tuple[set[Callout], list[Finding]]:
+    """Give a length to each riser that lacks one and whose two levels are known. Returns the callouts used, and a tap whose height differs."""
     h = paper.h
     lacking = [r for r in figure.runs if r.is_vertical(h) and not labels.length_m(r) and not r.is_stem(h) and not r.link]
     levels = _Levels(paper, topology, figure, notes, remarks)
@@ -58,11 +60,10 @@ def attach_levels(
         (low, low_m), (high, _) = tiers[run.feeder], tiers[run]
         start, end = best.get(low), best.get(high)
         rise_m = end - start - low_m if start is not None and end is not None else levels.storeys(run)
-        if rise_m and rise_m * (run.points[-1][1] - run.points[0][1]) > 0:
-            place = hull_of([plane.middle(run.points)])
-            source = Callout(Label(), "", (), place, place, plane.middle(run.points), 0.0)
-            labels.on_run[run].append(Placed(run.size / 2, Label(length_m=round(abs(rise_m), 6)), source))
-    return set(levels.loose)
+        if rise_m and abs(rise_m) > 0.005 and rise_m * (run.points[-1][1] - run.points[0][1]) > 0:
+            labels.on_run[run].append(Placed(run.size / 2, Label(length_m=round(abs(rise_m), 6)), unwritten(run)))
+    written = levels.of_taps(figure, labels, cover_m) if cover_m else {}
+    return set(levels.loose), reconcile(figure, written, labels, h)
 
 
 def _agreed(evidence: Collection[tuple[int, float]]) -> float | None:
@@ -76,6 +77,7 @@ class _Levels:
         self.h, self.graph, self.notes, self.remarks = paper.h, topology.graph, notes, remarks
         self.lines = _level_lines(paper, topology.callouts, figure, remarks)
         level_runs = [r for r in figure.runs if not r.link and not r.is_vertical(paper.h)]
+        self.one_storey = all((c.label.floor or 1) == 1 for c in topology.callouts)
         self.loose: dict[Callout, Run] = {}
         for callout in topology.callouts:
             label = callout.label
@@ -93,13 +95,16 @@ class _Levels:
     def _stated(self, label: Label, at: Point, is_pipe: bool = False) -> float | None:
         if label.level_m is not None:
             return label.level_m
-        if label.height_m is None or not (label.above_floor or self.lines):
+        datum = "floor" if label.above_floor else self.remarks.height_from
+        if label.height_m is None or datum in (None, "main"):
             return None
+        if datum == "ground":
+            return label.height_m
         floors = [line for line in self.lines if line.floor is not None]
         line = min(floors, key=lambda x: abs(x.y - at[1]), default=None) if is_pipe and label.height_m < 0.35 else self._floor_under(at)
         floor_m = self.remarks.floor_m.get(label.floor) if label.floor else None
         if floor_m is None:
-            alone = not floors and not label.floor and len(self.remarks.floor_m) == 1
+            alone = not floors and not label.floor and len(self.remarks.floor_m) == 1 and self.one_storey
             floor_m = line.level_m if line else self.remarks.floor_m.get(1) if alone else None
         return None if floor_m is None else floor_m + label.height_m
 
@@ -119,6 +124,19 @@ class _Levels:
         yield from ((_ON_LINE, x.level_m) for x in self.lines if x.level_m is not None and abs(x.y - at[1]) < 0.1 * self.h)
         if self.scale and abs((m := self.scale[0] * at[1] + self.scale[1]) - round(m * 20) / 20) < 0.012:
             yield _SCALED, round(m * 20) / 20
+
+    def of_taps(self, figure: Figure, labels: PipeLabels, cover_m: float) -> dict[Run, float]:
+        """The height above the main that is written at each tap. A bare H= higher than a room is from the ground."""
+        taps = {r: self.notes[r.end] for r in figure.runs if self.graph.nodes[r.end].kind in FIXTURES and not r.onward}
+        found = {r: m + cover_m for r, said in taps.items() if (m := self._stated(said, r.points[-1])) is not None}
+        bare = {r: said.height_m for r, said in taps.items() if r not in found and said.height_m and not said.above_floor}
+        drawn = drawn_heights(figure, labels, self.h)
+        from_main = self.remarks.height_from == "main" or all(abs(drawn.get(r, 0.0) - m) < SAME_LEVEL_M for r, m in bare.items())
+        if from_main:
+            return found | bare
+        if self.remarks.height_from is None and sum(m > _ROOM_M for m in bare.values()) > 1:
+            return found | {r: m + cover_m for r, m in bare.items()}
+        return found
 
     def _vertical_scale(self, runs: Sequence[Run]) -> tuple[float, float] | None:
         """Metres by drawing unit and at zero, if three level lines and all the written levels are to one scale."""

@@ -21,15 +21,18 @@ from symbols.label import Label
 _MID_RUN = 0.8  # the cost of naming a place that is no fork or end
 
 
-def listed_points(paper: Paper, topology: Topology, figure: Figure, rows: Sequence[Row]) -> dict[str, tuple[int, Callout]]:
+def listed_points(paper: Paper, topology: Topology, figure: Figure, notes: NodeNotes, rows: Sequence[Row]) -> dict[str, tuple[int, Callout]]:
     """The node of each point that a table of sections names."""
     wanted = {name for row in rows for name in row.points or ()}
     graph, tree = topology.graph, figure.tree
     nodes = list(tree.onward)
     hulls = Index([hull_of(graph.nodes[n].outline) for n in nodes])
     names = [c for c in topology.callouts if plain_tag(c.label.tag or c.words) in wanted and not c.span]
+    named = {c: n for n in nodes for c in notes.callouts.get(n, ()) if c.label.kind}
     options = [
-        {
+        {named[c]: 0.0}
+        if c in named
+        else {
             n: (hulls.gap(k, c.place) + math.dist(c.tip or c.centre, graph.nodes[n].at)) / paper.h / 2
             + _MID_RUN * (len(tree.onward[n]) == 1 and n != tree.root and graph.nodes[n].kind != "decoration")
             for k in hulls.near(c.place, LABEL_REACH * paper.h)
@@ -68,6 +71,9 @@ def attach_sections(
         for part, (run, start, end) in parts.items():
             new = [p for p in own.on_run[part] if p.callout is source]
             pieces.setdefault(run, []).extend(replace(p, along=(start + end) / 2, until=end) for p in new)
+    lost = [row for row in rows if row.points and row.label.length_m and not points.keys() >= set(row.points)]
+    if pieces and lost:
+        findings.append(error("unplaced-label", next((points[n][1].centre for n in lost[0].points or () if n in points), lost[0].at), text=lost[0].words))
     for run, placed in pieces.items():
         labels.on_run[run] += placed
         covered = sum(2 * ((p.until or 0.0) - p.along) for p in placed)
@@ -102,7 +108,7 @@ def attach_branches(
     for chain in chains(figure.runs, lambda n: graph.nodes[n].kind == "header" or is_outlet(graph, notes, n)):
         tags = [c for c in notes.callouts.get(chain[-1].end, ()) if c.branch]
         tags += [p.callout for run in chain for p in labels.on_run.get(run, ()) if p.callout.branch]
-        if len(tags) != 1 or (figures := tags[0].branch) is None or chain[0].link:
+        if len(tags) != 1 or (figures := tags[0].branch) is None or not figures.length_m or chain[0].link:
             continue
         runs = [run for run in chain if figure.kind == "plan" or not run.is_stem(paper.h)]
         if figure.kind == "plan":

@@ -112,6 +112,9 @@ class _Matcher:
     def _elsewhere(self, callout: Callout) -> tuple[float, Edge | None]:
         """The cost of its being about no run, and the unfed line that it may then label."""
         background = _background(self.paper, callout, self.pipe_strokes, self.upright)
+        own = self.lines.fits(callout)
+        if not callout.span and any(self.runs[k] in self.isometric and cost < GOOD_FIT for k, (cost, _) in own.items()):
+            background += GOOD_FIT  # an isometric has no walls
         fits = self.other_lines.fits(callout)
         if not fits:
             return background, None

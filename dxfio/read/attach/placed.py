@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from calc.findings import Finding
+from dxfio.read import plane
+from dxfio.read.paper import hull_of
 from dxfio.read.roles import Edge
 from dxfio.read.text import Callout
 from dxfio.read.topology import Run
@@ -20,6 +22,12 @@ class Placed:
     contested: bool = False  # it fits a run that does not adjoin its own nearly as well
     until: float | None = None  # where along the run its part ends, if that is known
     rise_m: float | None = None  # stated outright, whichever way the run is drawn
+
+
+def unwritten(run: Run) -> Callout:
+    """The source of a figure that follows from others, and is not written on its run."""
+    place = hull_of([plane.middle(run.points)])
+    return Callout(Label(), "", (), place, place, plane.middle(run.points), 0.0)
 
 
 @dataclass

@@ -23,6 +23,7 @@ class Unfed:
     finding: Finding
     joins: Point | None  # the nearest place on the service
     pipes: Index
+    has_lengths: bool
     is_isometric: bool  # it is labelled as an isometric is, wherever it stands
 
 
@@ -69,7 +70,7 @@ def find_unfed(paper: Paper, topology: Topology, notes: NodeNotes, labels: PipeL
         finding = Finding("disconnected", "error" if outlets or labelled else "warning", {"what": what}, at, also_at=also)
         lengths = sum(bool(c.label.length_m) for c in written)
         is_isometric = bool(outlets) and lengths > 1 and _is_out_of_scale(edges, on_edge)
-        found.append(Unfed(finding, _nearest(at, stumps, live, h), Index.of_paths([e.points for e in edges] or [[at, at]]), is_isometric))
+        found.append(Unfed(finding, _nearest(at, stumps, live, h), Index.of_paths([e.points for e in edges] or [[at, at]]), bool(lengths), is_isometric))
     return found
 
 

@@ -29,8 +29,8 @@ def report_unused(paper: Paper, topology: Topology, used: Collection[Callout]) -
             puzzling.update(callout.texts if callout.about_pipe or not callout.is_understood else ())
     for figure in topology.figures:
         findings += _beyond_twigs(paper, figure, [c for c in topology.callouts if c not in used])
-        findings += _passed_over(paper, topology, figure) + _paired_ticks(paper, topology.left_out.loose_ticks, figure)
-    kinds = {"all", "vertical", *(topology.graph.nodes[n].kind for f in topology.figures for n in f.tree.onward)}
+        findings += _passed_over(paper, topology, figure) + _paired_ticks(paper, topology, figure)
+    kinds = {"all", "vertical", "branch", *(topology.graph.nodes[n].kind for f in topology.figures for n in f.tree.onward)}
     findings += [
         warning("note-unused", c.centre, text=c.words) for c in topology.callouts if (c.label.scope or "all") not in kinds
     ]
@@ -93,10 +93,11 @@ def _passed_over(paper: Paper, topology: Topology, figure: Figure) -> list[Findi
     return findings
 
 
-def _paired_ticks(paper: Paper, ticks: Sequence[int], figure: Figure) -> list[Finding]:
-    """One tick marks a size or a joint. Two together are a symbol that we do not know."""
-    centres = [plane.between(*paper.ends(t)) for t in ticks]
-    centres = sorted(c for c in centres if figure.pipes.near(c, MISS * paper.h))
+def _paired_ticks(paper: Paper, topology: Topology, figure: Figure) -> list[Finding]:
+    """One tick marks a size or a joint. Two together are a symbol, unless they are a device's flanges."""
+    devices = Index([hull_of(node.outline) for node in topology.graph.nodes if node.kind in DEVICES])
+    centres = [plane.between(*paper.ends(t)) for t in topology.left_out.loose_ticks]
+    centres = sorted(c for c in centres if figure.pipes.near(c, MISS * paper.h) and not devices.near(c, paper.h))
     index = Index.of_points(centres)
     pairs = [index.near(c, 1.5 * paper.h) for c in centres]
     return [error("unknown-symbol", centres[k]) for k, near in enumerate(pairs) if len(near) > 1 and near[0] == k]

@@ -57,6 +57,8 @@ def _name_twins(graph: Graph, twins: Mapping[int, int]) -> None:
     for n, shape in twins.items():
         node = graph.nodes[n]
         if node.symbol and node.symbol.known_by in ("text", "answer") and node.edges:
+            if node.kind in FIXTURES and len(node.edges) > 1 and node.symbol.known_by == "text":
+                continue  # it may have been a room's name
             kind = "tap" if node.kind in FIXTURES - DEVICES else node.kind
             named.setdefault((shape, len(node.edges) > 1), set()).add(kind)
     for n, shape in twins.items():

@@ -5,6 +5,7 @@ pipe is a reducer or a flow arrow.
 """
 
 import math
+import re
 from functools import cache
 from itertools import pairwise
 
@@ -25,6 +26,18 @@ _MORE_LETTERS = {
     "header": "HD HDR",
     "strainer": "Y ST",
 }
+_IN_BLOCK_NAMES = {
+    kind: re.compile(f"(?<![A-Z])(?:{words})(?![A-Z])")
+    for kind, words in {
+        "check_valve": "CHECK|CHK|GYAKUSHI(?:BEN)?|CHAKKI",
+        "gate_valve": "GATE|SHIKIRI(?:BEN)?",
+        "stop_cock": "STOP|SHISUI|OTSU|COCK|VALVE",
+        "meter": "MTR|WM|META|RYOSUIKI",
+        "strainer": "STR",
+        "drain_cock": "MIZUNUKI",
+        "tap": "SUISEN|JAGUCHI|KARAN",
+    }.items()
+}
 
 
 @cache
@@ -34,6 +47,12 @@ def _lettered() -> dict[str, str]:
 
 
 def common_kind(paper: Paper, node: Node, decoration: str) -> str | None:
+    """By its make-up, else by an abbreviation in its block's name."""
+    kind, name = _by_make_up(paper, node, decoration), capitals(node.symbol.name if node.symbol else "")
+    return kind or next((kind for kind, pattern in _IN_BLOCK_NAMES.items() if pattern.search(name)), None)
+
+
+def _by_make_up(paper: Paper, node: Node, decoration: str) -> str | None:
     symbol = node.symbol
     if symbol is None or not symbol.strokes:
         return None
@@ -63,6 +82,8 @@ def common_kind(paper: Paper, node: Node, decoration: str) -> str | None:
 def _by_lines(segments: list[Segment], slack: float, ringed: bool, filled: bool, decoration: str) -> str | None:
     bars = [s for s in segments if s[0][1] * s[1][1] < 0 and min(abs(s[0][1]), abs(s[1][1])) > slack]
     if _is_crossed(segments, slack):
+        if len({frozenset(s) for s in segments}) > (9 if filled or ringed else 8):
+            return None
         outer = [s for s in bars if abs(_crossing(s)) > 2 * slack]
         return "stop_cock_b" if ringed else "gate_valve" if outer else "stop_cock"
     if ringed:

@@ -93,7 +93,7 @@ def attach_words(paper: Paper, graph: Graph, callouts: Sequence[Callout], notes:
         matcher.obey(callout)
     waiting = [c for c in waiting if not c.answered]
     things = [c for c in waiting if c.label.kind not in ("", "riser")]
-    bare = [c for c in things if c.label.kind in FIXTURES and not (c.tip or stated(c.label) & set(FIGURES))]
+    bare = [c for c in things if c.label.kind in FIXTURES and not (c.tip or stated(c.label) & {*FIGURES, "length_m", "level_m"})]
     rounds = [
         [c for c in things if c not in bare],
         [c for c in waiting if c.label.kind in ("", "riser") and (c.label.to_floor or c.label.kind)],
@@ -175,7 +175,7 @@ class _Matcher:
         kind, symbol = callout.label.kind, node.symbol
         if callout.label.to_floor and kind in ("", "riser") and node.kind not in FIXTURES - {"tap"}:
             kind = "riser"
-        if not kind or (symbol and symbol.known_by == "answer"):
+        if not kind or (symbol and symbol.known_by == "answer") or (kind == "riser" and is_firm(node)):
             return
         if kind == "riser" and symbol and node.kind in FIXTURES and not callout.label.to_floor:
             if symbol.known_by in ("text", "name") or len(node.edges) == 1:
@@ -224,14 +224,17 @@ def _penalty(callout: Callout, node: Node, said: Label, live: bool) -> float | N
             return 1.5
         if at_end or is_tap:
             return 2.0 * mismatch
-        return None if node.kind in _IN_LINE and not callout.tip and label.kind not in DEVICES else 1.0
+        is_block = node.symbol.insert is not None and not label.rise_m
+        if callout.tip or not (node.kind in _IN_LINE or is_block):
+            return 1.0
+        return 3.0 if label.kind in DEVICES and not is_block else None
     if label.kind in KINDS - {"riser"}:
         return _device_penalty(label.kind, node, firm, bool(callout.tip))
     if fields & DWELLING:
         return None if is_tap and named else 0.0 if at_end else 3.0 if node.kind in METERS else None
     if label.kind == "riser" or (fields & {"rise_m", "to_floor"} and not fields & {"flow_lpm", "marked", "loss_m"}):
         if firm or (label.to_floor and named and node.kind in FIXTURES):
-            return None
+            return 2.5 if firm and callout.tip and label.rise_m and not label.to_floor else None
         if node.symbol is None:
             return 2.5 if live else None
         return 0.0 if node.kind in FIXTURES | {"riser", "unknown", "decoration"} else 2.0
@@ -264,7 +267,7 @@ def _device_penalty(kind: str, node: Node, firm: bool, pointed: bool) -> float |
     if firm:
         return 3.5
     if node.kind in FIXTURES and symbol.known_by == "name":
-        return None
+        return 2.0 if pointed else None
     return misplaced + (0.3 if node.kind == "unknown" else 1.8 if node.kind in _IN_LINE else 0.8)
 
 

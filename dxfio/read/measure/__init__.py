@@ -10,6 +10,7 @@ from calc.kinds import FIXTURES, METERS
 from calc.naming import point_names
 from dxfio.read import plane
 from dxfio.read.attach import Attached
+from dxfio.read.decisions import Answer
 from dxfio.read.measure.checks import check_services
 from dxfio.read.measure.ownership import share_out
 from dxfio.read.measure.pairing import pair_views
@@ -34,7 +35,7 @@ class Measured:
     findings: tuple[Finding, ...]
 
 
-def measure(paper: Paper, regions: Regions, topology: Topology, attached: Attached, local: Sequence[Finding]) -> Measured:
+def measure(paper: Paper, regions: Regions, topology: Topology, attached: Attached, local: Sequence[Finding], answers: Sequence[Answer]) -> Measured:
     """`local` are the earlier stages' findings, each of which counts only if it lies in a figure that is calculated."""
     evidence, graph = Evidence(paper, topology, attached, regions.remarks), topology.graph
     if not topology.figures:
@@ -63,7 +64,7 @@ def measure(paper: Paper, regions: Regions, topology: Topology, attached: Attach
         first, *others = (f.at for f in errors if f.at)
         findings.append(replace(note("view-not-read", first), also_at=tuple(others)))
     if not has_error(findings):
-        findings += check_services(calculated, regions)
+        findings += check_services(calculated, regions, answers, paper.h)
     return Measured(tuple(services), tuple(findings))
 
 

@@ -26,7 +26,9 @@ def share_out(
         gap = nearest.pipes.nearest_gap(at)
         if piece is None and any(u.pipes.nearest_gap(at) < gap for u in unfed if u.finding.severity == "error"):
             continue
-        view = _titled(topology, [at, *finding.also_at]) if gap > _CLOSE * paper.h else nearest.kind
+        view = _titled(topology, [at, *finding.also_at]) if gap > (_CLOSE / 3 if piece and not piece.has_lengths else _CLOSE) * paper.h else nearest.kind
+        if view is None and piece and not piece.has_lengths and any(f.kind == "plan" for f in topology.figures):
+            view = "plan"
         if piece and piece.is_isometric and isometrics:
             own[min(isometrics, key=lambda f: f.pipes.nearest_gap(at))].append(finding)
         elif view == "other" or (piece is None and gap > 3 * _CLOSE * paper.h):

@@ -14,9 +14,9 @@ from dxfio.read.roles import Graph
 from dxfio.read.measure.heights import level_of
 from dxfio.read.measure.plan_lengths import agree, along_chain
 from dxfio.read.measure.stretches import Stretch, doubted_lengths, stretches
-from dxfio.read.paper import Paper
+from dxfio.read.paper import Paper, hull_of
 from dxfio.read.regions import Remarks
-from dxfio.read.tolerances import IN_LINE_DEG, SMALL
+from dxfio.read.tolerances import IN_LINE_DEG, NOTE_REACH, SAME_HEIGHT_M, SMALL
 from dxfio.read.topology import Run, Topology
 from dxfio.read.topology.runs import chains
 from dxfio.read.topology.tracing import is_outlet
@@ -173,7 +173,7 @@ class _Measurer:
     def _length_m(self, run: Run, stretch: Stretch) -> float | None:
         stated, at = stretch.label.length_m, plane.place(run.points, (stretch.start + stretch.end) / 2)[0]
         if self.units_per_m:
-            drawn = (stretch.end - stretch.start) / self.units_per_m
+            drawn = 0.0 if run in self.header_bodies else (stretch.end - stretch.start) / self.units_per_m
             told = stretch.placed and (stretch.placed.callout.answered or stretch.placed.callout.branch or stretch.placed.until)
             if stated and not agree(stated, drawn) and not told:
                 self.findings.append(warning("length-differs", at, stated_m=stated, drawn_m=drawn))
@@ -305,7 +305,7 @@ class _Measurer:
             return last, pipe
         if run.end in self.shafts:
             return last, pipe
-        if self.units_per_m and node.kind == "riser" and not self.solid and (run.onward or said.rise_m):
+        if self.units_per_m and not self.solid and (said.rise_m or (node.kind == "riser" and run.onward)):
             rise_m = self._rise_to(run.end, last) if said.rise_m is None else said.rise_m
             if rise_m is None:
                 self.findings.append(error("missing-length", node.at, what="riser"))
@@ -322,7 +322,8 @@ class _Measurer:
     def _add_outlet(self, run: Run, node: int, last: Part, pipe: Pipe, alone: bool) -> None:
         rise_m, said = self._outlet_rise(run, node, last), self.notes[node]
         if rise_m != 0 or not alone:
-            last = self.vertical(last, pipe.under(said) if said.rising else pipe, node, rise_m)
+            upright = said if said.rising else self.scopes.get("vertical", Label()) if rise_m else Label()
+            last = self.vertical(last, pipe.under(upright), node, rise_m)
         last.outlet = True
 
     def _outlet_rise(self, run: Run, node: int, last: Part) -> float | None:
@@ -336,9 +337,15 @@ class _Measurer:
             ends = [z for pair in self._uprights_at(at) for z in pair]
             if ends or said.rise_m is None:
                 return (max(ends, key=lambda z: abs(z - level), default=level) - level) / self.units_per_m
+        rise_m = self._rise_to(node, last)
         if said.rise_m is not None:
+            answered = any(c.answered for c in self.notes.callouts.get(node, ()))
+            sure = all(p.known for p in self.parts) and all(f.code != "height-differs" for f in self.findings)
+            if rise_m is not None and abs(rise_m - said.rise_m) > SAME_HEIGHT_M and sure and not answered:
+                heights = {"stated_m": last.level_m + rise_m, "drawn_m": last.level_m + said.rise_m}
+                self.findings.append(error("height-differs", at, "", **heights))
             return said.rise_m
-        if (rise_m := self._rise_to(node, last)) is not None:
+        if rise_m is not None:
             return rise_m
         risen = self._risen_since_tee(last)
         if said.height_m is not None:
@@ -349,8 +356,24 @@ class _Measurer:
         lifted |= bool(last.feeder and last.feeder.leg.rise_m and last.leg.length_m < 1)
         if risen or lifted or said.family or said.one_room:
             return 0.0
+        if self._is_level(node):
+            self.findings.append(warning("missing-height", at))
+            return 0.0
         self.findings.append(error("missing-height", at))
         return None
+
+    def _is_level(self, node: int) -> bool:
+        """A drafter who gives the other taps a rise gives none to a level one. No figure near it may be unread."""
+        attached, at = self.e.attached, hull_of([self.nodes[node].at])
+        unread = [
+            c
+            for c in self.e.topology.callouts
+            if c.place.distance(at) < NOTE_REACH * self.h and not c.span
+            if any(map(str.isdigit, c.label.rest if c in attached.used else c.words)) and (c.tip or not c.about_pipe)
+        ]
+        return not unread and any(
+            self.nodes[n].kind in FIXTURES and (said.rise_m or said.height_m) for n, said in self.notes.said.items()
+        )
 
     def _risen_since_tee(self, part: Part) -> float:
         """The rise on a fixture's own branch. The pipe that feeds it is taken to lie at floor level."""

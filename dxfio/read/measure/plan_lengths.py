@@ -92,7 +92,7 @@ def _widened(
         for n, window in enumerate(windows)
         for rise_m in {0.0, sum(abs(rises_m.get(r, 0.0)) for r in window)}
     ]
-    misfit, rise_m, n = min(options)
+    misfit, rise_m, n = min(o for o in options if not o[1] or o[0] < SAME_LENGTH_M)
     if misfit > (_ROUGH_SHARE * stated_m if len(windows[n]) > 1 and not rise_m else 2 * SAME_LENGTH_M):
         return {}
     level = replace(placed, label=replace(placed.label, length_m=stated_m - rise_m))

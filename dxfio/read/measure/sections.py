@@ -1,7 +1,7 @@
 """Parts into the sections of a network, with named points, fixtures and dwelling marks."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from calc.findings import Finding, Point, warning
@@ -12,6 +12,7 @@ from dxfio.read.measure.parts import Evidence, Part
 from dxfio.reading import SECTION_ENDERS, DraftSection, Leg
 
 _GENERAL = ("tap", "mixer_tap")  # a symbol of these kinds says nothing of the use
+_BETWEEN_SIZES = (10, 16)  # of plastic pipe, which no tap has
 _WITH_FLUSH_VALVE = {
     "toilet_tank": "toilet_flush_valve",
     "urinal_tank": "urinal_flush_valve",
@@ -42,10 +43,17 @@ def build_network(
     for chain in _chains(evidence, parts):
         last = chain[-1]
         drawn = evidence.attached.names.get(last.node) if last.node is not None else None
-        end = end_of[last] = drawn if drawn and drawn not in points else next(names)
-        points[end], legs[end] = last.leg.points[-1], tuple(p.leg for p in chain)
-        sections.append(_section(end_of[chain[0].feeder], end, chain, isometric))
-        draft.append(_draft(sections[-1], chain, isometric))
+        start = end_of[chain[0].feeder]
+        if start in legs and _has_no_length(chain):  # a header's body, or a stub: its devices stand at its start
+            end = end_of[last] = start
+            k = next(k for k in reversed(range(len(sections))) if sections[k].end == start)
+            devices = (device for p in chain for _, device in p.leg.devices)
+            sections[k] = replace(sections[k], devices=(*sections[k].devices, *devices))
+        else:
+            end = end_of[last] = drawn if drawn and drawn not in points else next(names)
+            points[end], legs[end] = last.leg.points[-1], tuple(p.leg for p in chain)
+            sections.append(_section(start, end, chain, isometric))
+            draft.append(_draft(sections[-1], chain, isometric))
         if single & {points[end], *(d.at for d in sections[-1].devices)} or (
             last.node is not None and evidence.attached.notes[last.node].one_room_unit
         ):
@@ -59,6 +67,10 @@ def build_network(
     return Built(
         Network(tuple(sections), tuple(fixtures), tuple(marks), tuple(one_room)), points, legs, draft, findings
     )
+
+
+def _has_no_length(chain: Sequence[Part]) -> bool:
+    return all(part.known and part.leg.length_m < 1e-6 for part in chain)
 
 
 def _draft(section: Section, chain: Sequence[Part], isometric: bool) -> DraftSection:
@@ -136,5 +148,5 @@ def _fixture(evidence: Evidence, node: int, point: str, findings: list[Finding])
         findings.append(warning("unnamed-fixture", at))
     name = label.name or (symbol.name if symbol else "")
     return Fixture(
-        point, kind, name, label.flow_lpm, None if label.rising else label.size_mm, label.loss_m, label.marked, label.min_head_m, at
+        point, kind, name, label.flow_lpm, None if label.rising or label.size_mm in _BETWEEN_SIZES else label.size_mm, label.loss_m, label.marked, label.min_head_m, at
     )

@@ -7,9 +7,11 @@ from calc.findings import Finding
 from dxfio.read.decisions import Decision
 from dxfio.read.paper import Paper
 from dxfio.read.regions.conditions import read_conditions
+from dxfio.read.regions.grid import grid_lines
 from dxfio.read.regions.remarks import Remarks, read_remarks
 from dxfio.read.regions.schedules import Schedules, read_schedules
 from dxfio.read.regions.tables import find_tables
+from dxfio.read.regions.units import with_sheet_units
 from dxfio.reading import Notes, Symbol
 from dxfio.recognise import recognise
 from symbols.label import Label
@@ -33,9 +35,11 @@ class Regions:
 
 
 def divide(paper: Paper, labels: Sequence[Label]) -> Regions:
+    labels = with_sheet_units(paper.sheet, labels)
     known = recognise(paper.sheet, labels, paper.h, paper.options, paper.index.tree)
-    tables = find_tables(paper, labels)
-    ruled = {i for table in tables for i in table.strokes}
+    grid = grid_lines(paper)
+    tables = find_tables(paper.without(grid), labels)
+    ruled = grid.union(i for table in tables for i in table.strokes)
     tabled = known.legend_texts.union(i for table in tables for i in table.texts)
     outside = paper.without(ruled | known.legend_strokes)
     notes, findings = read_conditions(paper, labels)
@@ -52,6 +56,7 @@ def divide(paper: Paper, labels: Sequence[Label]) -> Regions:
         (*known.findings, *findings),
         (
             *(Decision("table", "ruled cells", t.strokes, t.texts) for t in tables),
+            Decision("table", "squared paper", tuple(sorted(grid))),
             Decision("legend", "names beside samples", (*known.legend_strokes,), (*known.legend_texts,)),
         ),
     )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Literal
 
 from calc.findings import Point
 from dxfio.read.paper import Paper
@@ -14,7 +15,7 @@ from symbols.label import Label
 from symbols.words import capitals, tidy
 
 _DISTANCE = rf"(?P<value>{NUMBER}) ?(?P<unit>MM|M(?![A-Z]))?"
-_FLOOR = r"(?<![\d~])(?P<floor>\d\d?) ?(?:FL|F|階床?(?:高さ?|面|レベル)?)"
+_FLOOR = r"(?<![\d~])(?:(?P<floor>\d\d?) ?(?:FL|F|階床?(?:高さ?|面|レベル)?)|(?<![A-Z])FL(?= ?= ?GL))"
 _FLOOR_LEVEL = re.compile(rf"{_FLOOR} ?[=:は(]? ?\(?(?:(?P<base>\d)FL|GL)? ?\+ ?{_DISTANCE}")
 _STOREY = re.compile(rf"階高さ? ?[=:は]? ?(?:各階)? ?{_DISTANCE}")
 _BRANCH_HEIGHT = re.compile(rf"(?:分岐|取出し?|メーター)[^、。]{{0,12}}FL ?\+ ?{_DISTANCE}")
@@ -23,7 +24,15 @@ _FLATS = re.compile(r"住戸|号室|各戸|各室|タイプ")
 _DWELLINGS = re.compile(r"(?<![\d.×])(\d{1,4}) ?(?:戸(?!建)|世帯)")
 _WHOLE_BUILDING = re.compile(r"階建|共同住宅|集合住宅|アパート|マンション|総戸数|全 ?\d|計 ?\d|^戸数|[RS]C?造")
 _H_IS_RISE = re.compile(r"(?<![A-Z])H ?[=:は][^。、]{0,12}(?:立ち?上|立管)")
-_H_FROM_FLOOR = re.compile(r"(?:(?<![A-Z])H ?[=:は]|高さは)[^。、]{0,12}(?:床|FL)")
+_HEIGHT_IS = r"(?:(?<![A-Z])H ?[=:は]|高さ ?[はH(])(?!-?\d)[^。]{0,14}?"
+_DATUMS: dict[Literal["floor", "ground", "main"], re.Pattern[str]] = {
+    "floor": re.compile(rf"{_HEIGHT_IS}(?:床|FL)(?:面|仕上)?[かよ上基]"),
+    "ground": re.compile(rf"{_HEIGHT_IS}(?:GL|地盤|地表|地上|道?路面)"),
+    "main": re.compile(rf"{_HEIGHT_IS}(?:配水管|本管)"),
+}
+_SIZE = re.compile(r"φ ?(1[036]|2[05])(?!\d)|(?<![\d.])(1[0356]|2[05]) ?(?:A|MM)")
+_OF_PIPES = re.compile("管|配管|口径|立上")
+_OF_OTHERS = re.compile("給湯|排水|保温|メータ|量水器|さや|引込|引き込|被覆|撤去|既設|ガス|追焚|凍結")
 _INFLOW = re.compile(r"時間平均|補給水量|流入量|流入水量|平均給水量")
 _DAILY = re.compile(rf"[一1]日[^\d]{{0,12}}({NUMBER}) ?(M3|L)")
 _HOURS = re.compile(rf"(?:使用|給水)時間 ?[=:]? ?({NUMBER})")
@@ -38,7 +47,8 @@ class Remarks:
     same_flats: bool  # the flats that are not drawn are said to be like one that is
     dwellings: tuple[int, Point] | None  # in the whole building, and where that is written
     height_is_rise: bool  # H= is said to be the length of a vertical pipe
-    height_from_floor: bool  # H= is said to be measured from the floor
+    height_from: Literal["floor", "ground", "main"] | None  # where H= is said to be measured from
+    sizes_mm: frozenset[int]  # of service pipe, in sentences that were not understood
     inflow_lpm: float | None  # into the tank
 
 
@@ -70,9 +80,17 @@ def read_remarks(paper: Paper, labels: Sequence[Label], tables: Sequence[Table])
         any(_SAME.search(words) and _FLATS.search(words) for words in everything),
         max(totals, default=None),
         mentioned(_H_IS_RISE),
-        mentioned(_H_FROM_FLOOR),
+        next((datum for datum, pattern in _DATUMS.items() if mentioned(pattern)), None),
+        frozenset(size for words, _ in lines for size in _noted_sizes(words)),
         _inflow(everything),
     )
+
+
+def _noted_sizes(words: str) -> list[int]:
+    label = parse(words)
+    if label.rest != words or not _OF_PIPES.search(words) or _OF_OTHERS.search(words):
+        return []
+    return [int(match[1] or match[2]) for match in _SIZE.finditer(words)]
 
 
 def _neighbours(tables: Sequence[Table]) -> Iterator[tuple[str, Point]]:
@@ -94,10 +112,10 @@ def _floor_levels(lines: Sequence[str]) -> dict[int, float]:
     """2FL=GL+3,400 or 2FL=1FL+2,900. A bare 2FL+900 is the height of a tap."""
     levels: dict[int, float] = {}
     matches = [m for words in lines for m in _FLOOR_LEVEL.finditer(words) if m["base"] or "GL" in m[0] or "=" in m[0]]
-    for match in sorted(matches, key=lambda m: int(m["floor"])):
+    for match in sorted(matches, key=lambda m: int(m["floor"] or 1)):
         base = levels.get(int(match["base"])) if match["base"] else 0.0
         if base is not None and (above := _distance(match)) is not None:
-            levels.setdefault(int(match["floor"]), base + above)
+            levels.setdefault(int(match["floor"] or 1), base + above)
     if levels and (storey := _first(_STOREY, lines)):
         for floor in range(min(levels) + 1, 60):
             levels.setdefault(floor, round(levels[floor - 1] + storey, 6))

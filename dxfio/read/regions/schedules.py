@@ -1,16 +1,15 @@
 """What the tables list: things by their tags, sections by their points, and the pipe in a materials list."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from calc.findings import Point
-from calc.kinds import DEVICES, FIXTURES
+from calc.kinds import FIXTURES
 from dxfio.read.regions.tables import Cell, Table
 from symbols.grammar import parse
 from symbols.label import Label
-from symbols.names import kinds_in
 from symbols.pipe_figures import SIZES_MM
 
 # The first that matches a heading decides its column.
@@ -60,7 +59,7 @@ class Row:
 class Schedules:
     rows: tuple[Row, ...]  # those with a tag, with a section's points, or with a fixture's name and figures
     pipe_m: Mapping[int, float]  # the materials list's pipe, by size
-    devices: frozenset[str]  # and the kinds of device in it
+    pipe_at: Point | None  # its first row of pipe
 
 
 def plain_tag(words: str) -> str:
@@ -76,16 +75,17 @@ def plain_tag(words: str) -> str:
 
 
 def read_schedules(tables: Sequence[Table], aliases: Mapping[str, str]) -> Schedules:
-    rows, devices = [], set[str]()
-    pipe_m: Counter[int] = Counter()
+    rows, places = [], []
+    pipe_m: dict[int, float] = defaultdict(float)
     for table in tables:
         for record, title, at in _records(table):
             if row := _row(record, parse(title, aliases), at, aliases):
                 rows.append(row)
             elif "name" in record or "material" in record:
-                devices.update(set(kinds_in(record.get("name", ""), aliases)) & DEVICES)
-                pipe_m.update(_listed_pipe(record, aliases))
-    return Schedules(tuple(rows), dict(pipe_m), frozenset(devices))
+                for size_mm, length_m in _listed_pipe(record, aliases).items():
+                    pipe_m[size_mm] += length_m
+                    places.append(at)
+    return Schedules(tuple(rows), dict(pipe_m), next(iter(places), None))
 
 
 def _column(cell: Cell) -> str | None:

@@ -58,7 +58,9 @@ def find_tables(paper: Paper, labels: Sequence[Label]) -> list[Table]:
     for group in (g for g in groups.sets(range(len(boxes))) if len(g) > 1):
         cells = {boxes[k]: members[boxes[k]] for k in group}
         texts = [i for own in cells.values() for i in own]
-        if not all(labels[i].kind and len(paper.sheet.texts[i].text) < 3 for i in texts):  # lettered symbols
+        lettered = all(len(paper.sheet.texts[i].text) < 3 for i in texts)  # symbols, such as meters in a row
+        piped = sum(bool(labels[i].size_mm or labels[i].length_m) for i in texts) > len(texts) / 2
+        if not lettered and not (piped and len(cells) < 6):
             tables.append(_table(paper, cells, {i for box in cells for i in sides[box]}))
     return tables
 
@@ -100,7 +102,9 @@ class _Rules:
         closed = all(s[1] < bottom + slack and s[3] > top - slack for s in spans[::2]) and all(
             s[0] < left + slack and s[2] > right - slack for s in spans[1::2]
         )
-        return ((left, bottom, right, top), sides) if closed else None
+        one_layer = len({self.paper.strokes[i].layer for i in sides}) == 1
+        one_colour = len({self.paper.strokes[i].color for i in sides}) == 1
+        return ((left, bottom, right, top), sides) if closed and (one_layer or one_colour) else None
 
 
 def _is_crossed(paper: Paper, box: Bounds) -> bool:

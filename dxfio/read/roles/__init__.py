@@ -93,12 +93,13 @@ def _add_named_places(graph: Graph, lettering: Lettering) -> None:
     hulls = Index([hull_of(node.outline) for node in graph.nodes if node.symbol])
     for callout in lettering.callouts:
         label = callout.label
-        on_pipe = label.kind in DEVICES - FIXTURES or (callout.answered and label.kind)
-        if callout.tip and on_pipe and not hulls.near(callout.tip, (TOUCH if callout.answered else 1.5 * TIP_REACH) * h):
+        rises = label.kind in ("", "riser") and bool(label.rise_m or label.to_floor) and not callout.answered
+        on_pipe = rises or label.kind in DEVICES - FIXTURES or (callout.answered and label.kind)
+        if callout.tip and on_pipe and not hulls.near(callout.tip, (TOUCH if callout.answered else MISS if rises else 1.5 * TIP_REACH) * h):
             node = graph.node_at(callout.tip, (TIP_REACH if callout.answered else 2 * TOUCH) * h)
             if node is not None and graph.nodes[node].symbol is None:
                 at = graph.nodes[node].at
-                graph.nodes[node].symbol = Symbol("unknown", at, (at,), "nothing")
+                graph.nodes[node].symbol = Symbol("riser" if rises else "unknown", at, (at,), "nothing")
 
 
 def _apply(graph: Graph, answers: Sequence[Answer], h: float) -> None:

@@ -114,10 +114,13 @@ class _Builder:
         """A ring or a box marks the place at its middle. A tap that points away from its pipe does not."""
         if symbol.kind in _CENTRED or symbol.known_by == "builtin":
             return symbol.kind in _CENTRED
-        return any(
-            (centre := self.paper.strokes[i].centre) and math.dist(centre, symbol.at) < 0.2 * self.h
-            for i in symbol.strokes
-        ) or (len(symbol.outline) == 5 and symbol.kind != "header")
+        size, strokes = plane.girth(symbol.outline), [self.paper.strokes[i] for i in symbol.strokes]
+        plain_box = len(strokes) == 4 and len(symbol.outline) == 5 and symbol.known_by == "nothing"
+        return plain_box or any(
+            s.centre and s.radius and s.form == "circle" and math.dist(s.centre, symbol.at) < 0.2 * self.h
+            and 2 * s.radius > 0.95 * size
+            for s in strokes
+        )
 
     def _level(self, graph: Graph) -> None:
         """Curves and closed gaps have no height of their own: they lie at that of the line before them."""

@@ -66,6 +66,7 @@ class _Finder:
         self.pipes = Index([paper.index.shapes[i] for i in self.lines])
         self.layers, self.colours = {pen[0] for pen in pens}, {pen[1] for pen in pens} - {7}
         self.names = Index([c.place for c in callouts if c.label.kind in DEVICES - FIXTURES and not c.label.rest])
+        self.branch_names = Index([c.place for c in callouts if c.label.kind in BRANCHES])
         self.letters = [i for i, t in enumerate(paper.sheet.texts) if 0 < len(t.text.strip()) < 4]
         self.letter_places = Index.of_points([paper.sheet.texts[i].centre for i in self.letters])
 
@@ -271,6 +272,12 @@ class _Finder:
         inner = [i for i in near if inside.contains(paper.index.shapes[i])]
         lines = [i for i in near if i not in inner]
         glyph = replace(glyph, strokes=(*glyph.strokes, *inner))
+        if glyph.insert is None and len(lines) == 1 and self.branch_names.near(hull, SMALL * h):
+            angle = paper.heading(lines[0])
+            across = [i for i in self.pipe_paper.lines_near(hull, 0) if paper.strokes[i].length > LARGEST_GLYPH * h]
+            places = [plane.meeting([(paper.ends(lines[0])[0], angle), plane.foot(glyph.at, paper.strokes[i].points)]) for i in across]
+            if on_main := [p for p in places if p and inside.contains(shapely.Point(p))]:
+                return replace(glyph, at=on_main[0])
         if glyph.kind in ("header", "tank") or glyph.insert is not None or any(self._aims_at(i, glyph.at) for i in lines):
             return glyph
         passing = [i for i in lines if paper.index.gap(i, hull) < TOUCH * h]

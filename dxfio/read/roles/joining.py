@@ -211,6 +211,8 @@ class _Joiner(Contacts):
             near = [i for i in self.index.near(p, MISS * self.h) if not self._doubles(i, end)]
             near = self._likeliest(near, end)
             far = sum(self.ends_of(self.line_of(end))) - end
+            if math.dist(p, self.where[far]) < 2 * MISS * self.h and self.outlines.near(self.where[far], TOUCH * self.h):
+                continue  # a handle
             # A short line is within reach of whatever its other end is joined to.
             near = [i for i in near if self.index.gap(i, p) < self.index.gap(i, self.where[far])]
             if not near:

@@ -108,6 +108,8 @@ def onward_lines(paper: Paper, graph: Graph, pool: Collection[int], callouts: Se
     """Lines in other pens that carry on from the pipe: existing pipe, or the pipe indoors, often has its own."""
     h, found = paper.h, set[int]()
     lengths = [c for c in callouts if c.about_pipe and c.label.length_m and not c.span]
+    known = Lines([e.points for e in graph.edges()], h, upright=True)
+    lengths = [c for c in lengths if min((cost for cost, _ in known.fits(c).values()), default=9) > (0.3 if c.tip else 1.0)]
     places = Index([c.place for c in lengths])
     inks = {paper.ink(i) for i in pool}
 
@@ -119,6 +121,12 @@ def onward_lines(paper: Paper, graph: Graph, pool: Collection[int], callouts: Se
         near = places.near(paper.index.shapes[stroke], h)
         return any(cost < GOOD_FIT for k in near for cost, _ in line.fits(lengths[k]).values())
 
+    def is_likely(stroke: int) -> bool:
+        """A pen with many strokes draws the building, unless it shares its layer or colour with the pipes."""
+        layer, color = paper.ink(stroke)
+        akin = any(layer == other or color == its != 7 for other, its in inks)
+        return len(paper.by_pen[paper.pen(stroke)]) < _MOST_ONWARD * (1 if akin else 0.4) or has_length(stroke)
+
     for node in (n for n in graph.nodes if len(n.edges) == 1 and n.edges[0].strokes):
         angle = plane.heading(*node.edges[0].points[:2])
         reach = MISS * h + plane.extent(node.outline) / 2
@@ -127,13 +135,13 @@ def onward_lines(paper: Paper, graph: Graph, pool: Collection[int], callouts: Se
             starts = paper.end_gap(i, node.at) < reach and plane.length(node.edges[0].points) > h
             if starts and (node.symbol is None or (in_line and node.kind not in FIXTURES) or paper.strokes[i].dashed and node.kind == "riser"):
                 alone = sum(paper.pen(k) == paper.pen(i) for k in paper.sparse_lines_near(node.at, MISS)) <= 2
-                found.update([i] * (alone and paper.strokes[i].length > SMALL * h / 2))
+                found.update([i] * (alone and is_likely(i) and paper.strokes[i].length > SMALL * h / 2))
     glyphs = Index([hull_of(n.outline) for n in graph.nodes if n.symbol])
     for edge in graph.edges():
         for i in filter(is_new, paper.sparse_lines_near(hull_of(edge.points), TOUCH)):
             tees = [p for p in paper.ends(i) if plane.project(p, edge.points)[1] < 2 * TOUCH * h]
             alike = paper.strokes[i].dashed and (paper.ink(i) in inks or not paper.strokes[i].chain)
-            if any(not glyphs.near(p, TOUCH * h) for p in tees) and (alike or has_length(i)):
+            if any(not glyphs.near(p, TOUCH * h) for p in tees) and ((alike and is_likely(i)) or has_length(i)):
                 found.add(i)
     lines: set[int] = set()
     for seed in sorted(found):

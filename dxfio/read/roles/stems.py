@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from calc.kinds import BRANCHES, FIXTURES
+from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from dxfio.read import plane
 from dxfio.read.paper import Index, Paper, hull_of
 from dxfio.read.roles.clusters import is_whole, merged
@@ -101,6 +101,8 @@ class _Absorber:
         differs = node in self.named and bool(named - {self.named[node]})
         if not bodies:
             return not (differs or (named and through))
+        if through and here.symbol and here.kind not in ("header", "riser") and self.named.get(node, "") in DEVICES | {"standpipe"}:
+            return not named - {self.named[node]}  # a valve's handle or drain
         if through or here.kind == "header" or any(nodes[n].kind in BRANCHES and nodes[n].symbol.known_by == "name" for n in bodies):
             return False
         if here.symbol is None:

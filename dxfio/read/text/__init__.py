@@ -11,14 +11,16 @@ from dxfio.read.decisions import Answer, Decision
 from dxfio.read.paper import Index, Paper, hull_of
 from dxfio.read.regions import Regions
 from dxfio.read.text.answers import answer_callouts, is_dismissed
-from dxfio.read.text.callouts import Callout, gather, pipe_apart
+from dxfio.read.text.callouts import Callout, callout_of, gather, pipe_apart
 from dxfio.read.text.dimensions import loose_dimension
 from dxfio.read.text.entities import with_entity_pointers
 from dxfio.read.text.leaders import loose_leaders
+from dxfio.read.text.rings import ringed_tags
 from dxfio.read.text.tags import with_table_rows
 from dxfio.read.text.ticks import size_ticks
 from dxfio.read.tolerances import LARGEST_GLYPH, PARALLEL_DEG, SHELF_GAP
 from dxfio.reading import Symbol
+from symbols.label import Label
 
 __all__ = ["Callout", "Lettering", "read_text"]
 
@@ -33,9 +35,13 @@ class Lettering:
 
 def read_text(regions: Regions, answers: Sequence[Answer]) -> Lettering:
     paper = regions.paper
+    listed = {name for row in regions.schedules.rows for name in (row.tag, *(row.points or ()))} - {""}
+    rings = ringed_tags(paper, [i for i in range(len(regions.labels)) if i not in regions.tabled], listed)
+    paper = paper.without(i for ring in rings.values() for i in ring.strokes)
     lettered = {i for shape in regions.shapes for i in shape.texts if len(paper.sheet.texts[i].text) < 4}
-    callouts = gather(paper, regions.labels, regions.tabled | (lettered - _tags(regions)))
+    callouts = gather(paper, regions.labels, regions.tabled.union(lettered, rings))
     callouts = with_entity_pointers(paper, callouts, regions.shapes)
+    callouts += [replace(callout_of(paper.sheet.texts, [i], Label(tag=r.tag), r.tag), tip=r.tip) for i, r in rings.items()]
     kept = {i for a in answers if a.is_ == "pipe" for i in paper.lines_near(a.at, 0.3)}
     blocks = {i for shape in regions.shapes if shape.insert is not None for i in shape.strokes}
     callouts, dimensions = _with_dimensions(paper.without(kept | blocks), callouts, regions.shapes)
@@ -50,15 +56,9 @@ def read_text(regions: Regions, answers: Sequence[Answer]) -> Lettering:
     return Lettering(
         paper,
         (*answer_callouts(answers), *callouts),
-        tuple(s for s in regions.shapes if s.insert is not None or paper.explained.isdisjoint(s.strokes)),
+        tuple(s for s in regions.shapes if (s.insert is not None and rings.keys().isdisjoint(s.texts)) or paper.explained.isdisjoint(s.strokes)),
         (*dimensions, *leaders, *(Decision("decoration", "a size tick", (i,)) for i, _ in ticks.values())),
     )
-
-
-def _tags(regions: Regions) -> set[int]:
-    """A ringed letter that a table lists is a tag, though it may look like an air valve or a pump."""
-    listed = {name for row in regions.schedules.rows for name in (row.tag, *(row.points or ()))}
-    return {i for i, label in enumerate(regions.labels) if label.tag in listed - {"", "M"}}
 
 
 def _with_dimensions(
@@ -92,7 +92,7 @@ def _with_leaders(paper: Paper, kept: set[int], callouts: Sequence[Callout], sha
 def _sharing_tips(paper: Paper, callouts: Sequence[Callout]) -> Iterator[Callout]:
     """Rows that are set flush under one another share one leader, though they say different things."""
     boxes = Index([c.box for c in callouts])
-    tips = {k: c.tip for k, c in enumerate(callouts) if c.tip}
+    tips = {k: c.tip for k, c in enumerate(callouts) if c.tip and c.label.tag != c.words}
     waiting = list(tips)
     for k in waiting:
         for other in boxes.near(callouts[k].box, 1.2 * paper.h):

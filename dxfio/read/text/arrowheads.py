@@ -55,18 +55,18 @@ def is_barb(paper: Paper, stroke: int) -> bool:
 def pointed_head(paper: Paper, stroke: int, tip: Point) -> list[int]:
     """The strokes of an open or filled arrowhead whose point is this end of a line."""
     back = max(paper.ends(stroke), key=lambda p: math.dist(p, tip))
-    angle, head, sides = plane.heading(tip, back), [], set()
+    angle, head, sides = plane.heading(tip, back), [], list[float]()
     for i in paper.strokes_near(tip, 0.05):
         corners = [plane.local(p, tip, angle) for p in paper.strokes[i].points if math.dist(p, tip) > 0.06 * paper.h]
         narrow = all(abs(y) < 0.65 * x and x < 1.3 * ARROWHEAD * paper.h for x, y in corners)
-        if i != stroke and corners and narrow:
+        if i != stroke and corners and narrow and paper.ink(i) == paper.ink(stroke):
             head.append(i)
-            sides.update(y > 0 for _, y in corners if abs(y) > 0.02 * paper.h)
-    if len(sides) < 2:
+            sides += [y / paper.h for _, y in corners if abs(y) > 0.02 * paper.h]
+    if not any(abs(left + right) < 0.03 for left in sides for right in sides):
         return []
     corners = [p for i in head for p in paper.strokes[i].points]
     return [
         i
         for i in paper.strokes_near(tip, 1.3 * ARROWHEAD)
-        if i in head or all(min(math.dist(p, q) for q in corners) < 0.03 * paper.h for p in paper.strokes[i].points)
+        if i in head or paper.ink(i) == paper.ink(stroke) and all(min(math.dist(p, q) for q in corners) < 0.03 * paper.h for p in paper.strokes[i].points)
     ]

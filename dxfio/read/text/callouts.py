@@ -69,7 +69,7 @@ def meaning(callout: Callout) -> Label:
 
 def is_pipe_label(callout: Callout) -> bool:
     label = callout.label
-    sure = label.size_mm and (label.material or label.length_m)
+    sure = label.size_mm and (label.material or label.length_m or label.number or (label.rest.isascii() and label.rest.isalpha()))
     return callout.about_pipe and not label.garbled and bool(sure or not label.rest or (label.length_m and "L" in callout.words))
 
 
@@ -84,14 +84,14 @@ def gather(paper: Paper, labels: Sequence[Label], skip: Collection[int]) -> list
     texts = paper.sheet.texts
     free = [i for i, t in enumerate(texts) if i not in skip and t.height > 0 and t.text.strip()]
     rows = [
-        _callout(texts, row, label, words)
+        callout_of(texts, row, label, words)
         for row, label, words in _rows(texts, labels, free, paper.options.aliases)
     ]
     stacks = _stacks(paper, [row for row in rows if row.is_understood])
     return stacks + [row for row in rows if not row.is_understood]
 
 
-def _callout(texts: Sequence[Text], members: Sequence[int], label: Label, words: str) -> Callout:
+def callout_of(texts: Sequence[Text], members: Sequence[int], label: Label, words: str) -> Callout:
     if label.number and 100 < label.number < 3000 and 0 < label.number % 100 < 10 and "," not in words:
         label = replace(label, number=None, flat=f"{label.number:.0f}")  # a flat's number, and no millimetres
     corners = [c for i in members for c in texts[i].corners]
@@ -239,7 +239,7 @@ def _stacks(paper: Paper, rows: list[Callout]) -> list[Callout]:
             for k in members:
                 label = combine(label, rows[k].label)
             words = " ".join(rows[k].words for k in members)
-            found.append(_callout(texts, [t for k in members for t in rows[k].texts], label, words))
+            found.append(callout_of(texts, [t for k in members for t in rows[k].texts], label, words))
     return found
 
 
@@ -290,10 +290,13 @@ def _stacking_cost(paper: Paper, upper: Callout, lower: Callout) -> float | None
 def pipe_apart(callout: Callout) -> list[Callout]:
     """`台所流し HIVP13 - 1.0` speaks of a fixture and of its pipe."""
     label = callout.label
+    if label.rise_m and label.length_m and not (label.utility or label.scope):  # XPE13 L=5.8 立上り0.5
+        rest = only(label, stated(label) - set(PIPE_FIELDS))
+        return [replace(callout, label=rest), replace(callout, label=only(label, PIPE_FIELDS))]
     if not (label.kind and (label.material or label.length_m)) or label.utility or label.scope or label.rest:
         return [callout]
-    if label.rising or (label.kind in FIXTURES and not (label.material or label.size_mm)):
-        return [callout]  # 台所(1.4): the tap's own vertical pipe
+    if label.rising or not (label.material or (label.kind in FIXTURES and label.size_mm)):
+        return [callout]  # 台所(1.4) has the tap's vertical pipe, and 水抜栓20×1.5 the cock's own length
     return [
         replace(callout, label=only(label, stated(label) - set(PIPE_FIELDS))),
         replace(callout, label=only(label, PIPE_FIELDS)),

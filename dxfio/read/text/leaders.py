@@ -35,6 +35,7 @@ from symbols.label import stated
 
 _TAIL_REACH = 1.4  # from a text to the tail of a leader with no shelf
 _LONGEST_OVERHANG = 12.0  # of a shelf past its text
+_USUAL = 4  # leaders in one pen
 _MOST_LINES = 40  # round a text; with more it lies on hatching, and only the longest are tried
 
 
@@ -45,6 +46,8 @@ class LooseLeader:
     strokes: tuple[int, ...]
     heads: tuple[int, ...]  # the strokes of its arrowhead or dot
     tip: Point
+    is_plain: bool  # it has a shelf and a leg, or an arrowhead
+    is_lettering: bool  # it is on its text's layer
 
 
 def loose_leaders(paper: Paper, callouts: Sequence[Callout], shapes: Index) -> list[LooseLeader]:
@@ -57,6 +60,9 @@ def loose_leaders(paper: Paper, callouts: Sequence[Callout], shapes: Index) -> l
         claims = [claim for c in free for claim in finder.claims(c)]
     tips = Index.of_points([x.tip for x in claims if x.callout.about_pipe])
     claims = [x for x in claims if not _is_pointed_at(paper, x, tips)]
+    usual = Counter(paper.pen(x.strokes[0]) for x in claims if x.is_plain and x.callout.is_understood)
+    if max(usual.values(), default=0) >= _USUAL:  # the sheet has a pen for its leaders
+        claims = [x for x in claims if x.is_plain or paper.pen(x.strokes[0]) in usual or x.is_lettering]
     owner: dict[int, Callout] = {}
     first: dict[Callout, int] = {}
     found = []
@@ -145,7 +151,7 @@ class _Finder:
                 gap = callout.frame.distance(hull_of([tail])) / self.h
                 leaves = callout.frame.distance(hull_of([knee])) / self.h > gap
                 if shelf or (gap < _TAIL_REACH and leaves):
-                    for strokes, tip in self._chains(first, knee, shelf):
+                    for strokes, tip in (*self._chains(first, knee, shelf), *self._from_middle(first, shelf)):
                         if found := self._judge(callout, strokes, tail, tip, shelf, gap):
                             yield found
 
@@ -178,6 +184,16 @@ class _Finder:
             else:
                 yield (first, leg), tip
 
+    def _from_middle(self, shelf: int, is_shelf: bool) -> Iterator[tuple[tuple[int, ...], Point]]:
+        """A slanting leg may leave from under the text, and not from the end of its shelf."""
+        paper = self.paper
+        for leg in paper.sparse_lines_near(paper.index.shapes[shelf], EXACT) if is_shelf else ():
+            knee, tip = sorted(paper.ends(leg), key=lambda p: paper.index.gap(shelf, p))
+            slants = IN_LINE_DEG < plane.skew(paper.heading(leg), paper.heading(shelf)) < 86
+            inside = paper.index.gap(shelf, knee) < EXACT * self.h < paper.end_gap(shelf, knee)
+            if paper.pen(leg) == paper.pen(shelf) and slants and inside and not any(self._is_held(shelf, p) for p in paper.ends(shelf)):
+                yield (shelf, leg), tip
+
     def _judge(
         self, callout: Callout, strokes: tuple[int, ...], tail: Point, tip: Point, shelf: bool, gap: float
     ) -> LooseLeader | None:
@@ -194,7 +210,7 @@ class _Finder:
             return None
         if any(c is not callout for i in strokes[shelf:] for c in self.along.get(i, ()) if self._carries(i, c)):
             return None
-        if size < ARROWHEAD and any(strokes[0] in pointed_head(paper, i, tip) for i in touched if paper.is_line(i)):
+        if size < ARROWHEAD and self._is_held(strokes[0], tail):
             return None
         if not self._is_free(callout, strokes, tail, shelved, bool(arrow)):
             return None
@@ -206,11 +222,12 @@ class _Finder:
             sure = self._is_no_background(callout, strokes, shelf, slanted, bool(heads))
         if not sure:
             return None
+        lettering = paper.strokes[strokes[0]].layer == paper.sheet.texts[callout.texts[0]].layer
         above = plane.local(callout.centre, tail, callout.angle_deg)[1] > 0
         cost = (-1.0 - above if shelved else gap) + 1.5 * (not callout.is_understood) - 0.5 * bool(arrow)
         if shelved:
             cost += abs(paper.strokes[strokes[0]].length - self._width(callout)) / h / 10
-        return LooseLeader(cost, callout, strokes, tuple(heads), tip)
+        return LooseLeader(cost, callout, strokes, tuple(heads), tip, shelved or bool(arrow), lettering)
 
     def _carries(self, stroke: int, label: Callout) -> bool:
         """Whether a label belongs to this line more than to any other."""
@@ -238,6 +255,8 @@ class _Finder:
             for i in paper.strokes_near(tail, MISS)
             if i not in strokes and set(paper.ends(i)) != set(paper.ends(first))
         ]
+        if shelved and not callout.about_pipe and callout.label.kind and not self.shapes.near(tail, 0):
+            return not self._onward(first, tail)
         slanted = any(IN_LINE_DEG < plane.skew(paper.heading(i), callout.angle_deg) < 86 for i in strokes)
         if (tight and slanted and (callout.label.size_mm or callout.label.kind)) or arrow:
             return not self._onward(first, tail) and not self.shapes.near(tail, 0) and not any(self._rings(i, tail) for i in near)

@@ -53,7 +53,7 @@ def _by_name(label: Label, rows: Sequence[Row]) -> Row | None:
 
 def _with_row(callout: Callout, row: Row) -> Callout:
     own = replace(callout.label, number=None, rest="", tag=callout.label.tag or row.tag)
-    branch = None
+    branch = only(row.label, ("size_mm",)) if row.label.size_mm else None
     if row.label.length_m:
         rise_m = abs(row.label.rise_m or 0.0) * row.rise_apart
         branch = replace(

@@ -1,6 +1,6 @@
 """Stage 5: follow the water from the main to every end, through all the floors."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calc.findings import Finding
@@ -60,20 +60,20 @@ def follow_water(regions: Regions, linework: Linework, named: Named, callouts: S
     findings = uncross(graph)
     of_mains = {c for branch in branches for c in branch.labels}
     callouts = [c for c in callouts if c not in of_mains and not (is_main_label(c) and not c.label.height_m and (c.label.size_mm or 0) > 75)]
-    labelled, lengths = _labelled_edges(graph, callouts, paper.h, upright)
+    labelled = _labelled_edges(graph, callouts, paper.h, upright)
     out = leave_out(paper, graph, callouts, linework.ticks, labelled, upright)
     callouts = [c for c in callouts if c not in out.used]
     floors = link_floors(paper, graph, notes, callouts)
     trees = [trace(graph, b, notes, labelled, paper.h) for b in sorted(branches, key=lambda b: graph.nodes[b.node].at)]
     others = [t for t in trees if not t.edges or _is_in_other_figure(graph, notes, t, trees, callouts)]
     trees = [t for t in trees if t not in others]
-    runs = [find_runs(graph, tree, paper.h, isometric=False) for tree in trees]
-    kinds = decide([look_of(paper, graph, own, notes, lengths) for own in runs], callouts)
+    runs = [find_runs(graph, tree, notes, paper.h, isometric=False) for tree in trees]
+    kinds = decide([look_of(paper, graph, own, notes, callouts) for own in runs], callouts)
     positions = Positions(regions, graph, notes, named.twins, callouts)
     figures = []
     for tree, (kind, title, remarks) in zip(trees, kinds, strict=True):
         positions.settle(tree, kind == "isometric")
-        own = tuple(find_runs(graph, tree, paper.h, kind == "isometric"))
+        own = tuple(find_runs(graph, tree, notes, paper.h, kind == "isometric"))
         pipes = Index.of_paths([r.points for r in own if not r.link])
         wet = any(is_outlet(graph, notes, n) for n in tree.onward)
         figures.append(Figure(tree, own, pipes, kind, title, wet, (*remarks, *tree.findings)))
@@ -90,25 +90,24 @@ def follow_water(regions: Regions, linework: Linework, named: Named, callouts: S
 
 def _labelled_edges(
     graph: Graph, callouts: Sequence[Callout], h: float, upright: bool
-) -> tuple[set[Edge], Mapping[Edge, float]]:
-    """The edges that clearly carry a pipe's label, and the lengths that lie nearest to each edge."""
+) -> set[Edge]:
+    """The edges that clearly carry a pipe's label."""
     edges = graph.edges()
     lines = Lines([e.points for e in edges], h, upright)
-    found, lengths = set(), dict[Edge, float]()
+    found = set()
     for callout in filter(is_pipe_label, callouts):
         costs = sorted((cost, k) for k, (cost, _) in lines.fits(callout).items())
         label = meaning(callout)
         if not costs or costs[0][0] > GOOD_FIT + 1:
             continue
         best = edges[costs[0][1]]
-        lengths[best] = lengths.get(best, 0.0) + (label.length_m or label.height_m or 0.0)
         clear = costs[0][0] < GOOD_FIT and (len(costs) == 1 or costs[1][0] > costs[0][0] + 0.7)
         sure = callout.label.size_mm and (label.material or label.length_m or label.height_m)
         if clear and (sure or (callout.label.length_m and not callout.span and costs[0][0] < 1 and not best.pen[2] and plane.length(best.points) > 2 * h and _is_between_pipes(graph, best))):
             found.add(best)
         elif callout.tip and sure:  # it points at a crossing, so either line may be the pipe
             found.update(edges[k] for cost, k in costs if cost < 0.7)
-    return found, lengths
+    return found
 
 
 def _is_between_pipes(graph: Graph, edge: Edge) -> bool:

@@ -111,6 +111,9 @@ class Positions:
         if here.symbol is None:
             return
         width = plane.girth(here.outline) / self.paper.h
+        if here.kind == "standpipe" and isometric:  # the valve at its foot, with the tap drawn above
+            self._set(node, "drain_cock")
+            self.notes.said[node] = replace(self.notes[node], kind="drain_cock")
         if here.kind == "pump" and self.has_booster:
             self._set(node, "booster")
         plain = len(here.symbol.strokes) == 1 and here.kind in ("riser", "unknown", "tap") and not here.symbol.texts

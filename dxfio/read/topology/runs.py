@@ -5,7 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from calc.findings import Point
+from calc.kinds import DEVICES
 from dxfio.read import plane
+from dxfio.read.glyphs import NodeNotes
 from dxfio.read.roles.graph import Edge, Graph
 from dxfio.read.tolerances import SMALL, STEM, WOBBLE
 from dxfio.read.topology.tracing import Tree
@@ -61,7 +63,7 @@ class Run:
         return len(self.points) == 2 and self.tilt() < 12 and sideways <= max(0.45 * h, 0.035 * self.size)
 
 
-def find_runs(graph: Graph, tree: Tree, h: float, isometric: bool) -> list[Run]:
+def find_runs(graph: Graph, tree: Tree, notes: NodeNotes, h: float, isometric: bool) -> list[Run]:
     """The tree's runs, each after its feeder and each branch complete before the next."""
     runs: list[Run] = []
     waiting: list[tuple[Run | None, int, Edge]] = [(None, tree.root, e) for e in tree.onward[tree.root]]
@@ -70,7 +72,9 @@ def find_runs(graph: Graph, tree: Tree, h: float, isometric: bool) -> list[Run]:
         chain = [(edge, edge.other(start))]
         while not chain[-1][0].link and graph.nodes[chain[-1][1]].kind != "header" and len(onward := tree.onward[chain[-1][1]]) == 1:
             step = onward[0], onward[0].other(chain[-1][1])
-            rises = graph.nodes[chain[-1][1]].kind == "riser" or not _keeps_grade(chain[-1], step, h)
+            node = chain[-1][1]
+            rises = graph.nodes[node].kind == "riser" or not _keeps_grade(chain[-1], step, h)
+            rises |= graph.nodes[node].kind in DEVICES and bool(notes[node].rise_m)
             if onward[0].link or (rises and not isometric):
                 break
             chain.append(step)

@@ -1,7 +1,8 @@
 """Which kind of figure a traced service is in: by how it is drawn and labelled, and by the titles."""
 
+import math
 import statistics
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,8 +11,10 @@ from calc.kinds import FIXTURES
 from dxfio.read import plane
 from dxfio.read.glyphs import NodeNotes
 from dxfio.read.paper import Paper, figure_of
-from dxfio.read.roles import Edge, Graph
-from dxfio.read.text import Callout
+from dxfio.read.roles import Graph
+from dxfio.read.text.callouts import Callout, is_pipe_label, meaning
+from dxfio.read.text.placement import Lines
+from dxfio.read.tolerances import GOOD_FIT
 from dxfio.read.topology.floors import title_distance
 from dxfio.read.topology.runs import Run
 
@@ -29,12 +32,16 @@ class Look:
 
 
 def look_of(
-    paper: Paper, graph: Graph, runs: Sequence[Run], notes: NodeNotes, lengths: Mapping[Edge, float]
+    paper: Paper, graph: Graph, runs: Sequence[Run], notes: NodeNotes, callouts: Sequence[Callout]
 ) -> Look:
     """An isometric has a length on every run, three axes, upright taps and no scale. A plan has a building."""
     h = paper.h
     drawn = [r for r in runs if not r.link and r.size > 2 * h] or [r for r in runs if not r.link]
-    metres = {r: sum(lengths.get(edge, 0.0) for _, (edge, _) in r.stops) for r in drawn}
+    lines, metres = Lines([r.points for r in drawn], h, upright=True), dict.fromkeys(drawn, 0.0)
+    for callout in (c for c in callouts if is_pipe_label(c) and meaning(c).length_m):
+        cost, k = min(((cost, k) for k, (cost, _) in lines.fits(callout).items()), default=(math.inf, 0))
+        if cost < GOOD_FIT + 1:
+            metres[drawn[k]] += meaning(callout).length_m or 0.0
     ratios = [r.size / m for r, m in metres.items() if m]
     share, usual = len(ratios) / max(1, len(drawn)), statistics.median(ratios or [1.0])
     to_scale = sum(abs(r / usual - 1) < 0.08 for r in ratios) / max(1, len(ratios))
@@ -43,7 +50,7 @@ def look_of(
     taps = [r for r in drawn if not r.onward and graph.nodes[r.end].kind in FIXTURES]
     upright = sum(r.is_vertical(h) and r.points[-1][1] > r.points[0][1] for r in taps) / max(1, len(taps))
     ours = {i for r in runs for _, (edge, _) in r.stops for i in edge.strokes}
-    crossed = sum(len(set(paper.lines_near(figure_of(r.points), 0)) - ours) > 1 for r in taps) / max(1, len(taps))
+    crossed = sum(len(set(paper.lines_near(figure_of(r.points), 0)) - ours) > 2 for r in taps) / max(1, len(taps))
     rises = any(r.link or notes[r.end].rise_m for r in runs)
     lean = 3 * share - 1.5 + 2.0 * min(1.0, 6 * oblique) - 0.5
     if len(ratios) > 2:
@@ -62,8 +69,11 @@ def decide(looks: Sequence[Look], callouts: Sequence[Callout]) -> list[tuple[Kin
         lean = look.lean
         if near:
             sign = 1 if near[0].label.view == "isometric" else -1
-            rival = len(kinds) == 1 and any(other.lean * sign > max(0, lean * sign) + _SURE for other in looks)
+            rival = any(other.lean * sign > max(0, lean * sign) + (_SURE if len(kinds) == 1 else 0) and lean * sign < 0.5 for other in looks)
             lean += sign * (0 if rival else _ONLY_TITLE + 2 * (len(looks) == 1) if len(kinds) == 1 else _NEAREST_TITLE)
+            other = next((t for t in near if t.label.view != near[0].label.view), None)
+            if other and not rival and title_distance(other.centre, look.points) > 2.5 * title_distance(near[0].centre, look.points):
+                lean += sign * _NEAREST_TITLE
         kind: Kind = "isometric" if lean > 0 else "plan"
         title = next((t for t in near if t.label.view == kind), None)
         report = note if abs(look.lean) >= _SURE else warning

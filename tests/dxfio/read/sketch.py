@@ -100,8 +100,8 @@ class Sketch:
         return {f.code for f in self.read(**options).findings if f.severity == "warning"}
 
 
-def trunk(title="立面図", first="HIVP φ20 - 3.0", second="6.0", scale=1.0):
-    """A main, a saddle and two runs, which end at (90, 30).
+def trunk(title="立面図", first="HIVP φ20 - 3.0", second="6.0", scale=1.0, meter=True):
+    """A main, a saddle, a meter and two runs, which end at (90, 30).
 
           (30,30) ──────── (90,30)
            ╱
@@ -109,6 +109,8 @@ def trunk(title="立面図", first="HIVP φ20 - 3.0", second="6.0", scale=1.0):
     """
     sketch = Sketch(scale).line((-30, 0), (40, 0), layer="M").symbol("サドル分水栓", (0, 0))
     sketch.text(title, (40, -20)).text("設計水圧 0.2MPa", (40, -30))
+    if meter:
+        sketch.symbol("メーター", (6, 6))
     return sketch.pipe((0, 0), (30, 30), first).pipe((30, 30), (90, 30), second)
 
 
@@ -120,7 +122,7 @@ def house(**changes):
 def plan(title="平面図 S=1/100", scale=100.0, notes=("台所流し", "立上り1.0")):
     """At 1/100: 4 m north from the saddle, then 6 m east to a tap."""
     sketch = Sketch(scale).line((-30, 0), (40, 0), layer="M").symbol("サドル分水栓", (0, 0))
-    sketch.text(title, (30, -20)).pipe((0, 0), (0, 40), "PP φ20").pipe((0, 40), (60, 40))
+    sketch.symbol("メーター", (0, 8)).text(title, (30, -20)).pipe((0, 0), (0, 40), "PP φ20").pipe((0, 40), (60, 40))
     return sketch.symbol("給水栓", (60, 40), *notes)
 
 
@@ -128,7 +130,7 @@ def two_floors(lower, upper, floor=2):
     """Each floor has its riser at (0, 40) from its corner; the upper plan lies 150 to the right."""
     sketch = Sketch(100).line((-30, 0), (40, 0), layer="M").symbol("サドル分水栓", (0, 0))
     sketch.text("1階平面図 S=1/100", (20, -20)).text(f"{floor}階平面図 S=1/100", (170, -20))
-    sketch.pipe((0, 0), (0, 40), "PP φ20").symbol("立上り", (0, 40), *lower)
+    sketch.symbol("メーター", (0, 8)).pipe((0, 0), (0, 40), "PP φ20").symbol("立上り", (0, 40), *lower)
     sketch.symbol("立上り", (150, 40), *upper).pipe((150, 40), (150, 70))
     return sketch.symbol("給水栓", (150, 70), "洗面器", "H=0.8")
 
