@@ -119,6 +119,7 @@ class Notes:
     standard: str = ""
     cover_m: float | None = None
     fields: Mapping[str, str] = field(default_factory=dict)  # the title block, keyed as `Label.field`
+    daily_m3: float | None = None  # the day's use, in a tank's table
 
 
 @dataclass(frozen=True, slots=True)

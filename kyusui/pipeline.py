@@ -14,9 +14,12 @@ from calc.supply import assess
 from dxfio.load import load
 from dxfio.piles import without_piles
 from dxfio.read import read
+from dxfio.read.decisions import Answer
 from dxfio.reading import Notes, Reading, ReadOptions
 from dxfio.site import read_site
+from kyusui.answers import find_answers, read_answers
 from kyusui.compare.views import disagreements
+from kyusui.drawn_tank import drawn_tank
 from kyusui.job import find_job, missed_job, read_job
 from kyusui.offsets import measure_offsets
 from kyusui.report import Report, Source
@@ -35,6 +38,8 @@ def calculate_drawing(path: Path, options: Settings, office: Settings | None = N
     if report.reading is None or has_error(report.findings):
         return report
     reading = report.reading
+    if report.standard and not report.conditions.tank and (tank := drawn_tank(reading, report.standard)):
+        report = replace(report, conditions=replace(report.conditions, tank=tank), sources={**report.sources, "tank": "drawing"})
     report = _solved(report, [service.calculated.network for service in reading.services], settings)
     return _with_plans(report, reading) if report.results else report
 
@@ -74,6 +79,13 @@ def _read(report: Report, path: Path, settings: Settings) -> Report:
         sheet = load(path, settings.encoding)
     except InputError as refusal:
         return report.with_findings(refusal.findings)
+    answers: tuple[Answer, ...] = ()
+    if answers_file := find_answers(path):
+        report = replace(report, inputs={**report.inputs, "answers": answers_file})
+        try:
+            answers = read_answers(answers_file)
+        except InputError as refusal:
+            return report.with_findings(refusal.findings)
     options = ReadOptions(
         pipe_layers=settings.pipe_layers or (),
         ignore_layers=settings.ignore_layers or (),
@@ -83,7 +95,7 @@ def _read(report: Report, path: Path, settings: Settings) -> Report:
         legend=legend,
         point_names=settings.point_names or "A",
     )
-    return replace(report, reading=read(without_piles(sheet), options))
+    return replace(report, reading=read(without_piles(sheet), options, answers))
 
 
 def _weighed(finding: Finding, layers: Layers) -> Finding:

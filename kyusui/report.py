@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from calc.sizing.result import Sizing
     from calc.standards import Standard
     from calc.supply_result import Supply
+    from dxfio.read.decisions import Question
     from dxfio.reading import Reading
     from dxfio.site import Site
     from kyusui.review.model import Check
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 Verdict = Literal["pass", "fail", "unreadable"]
 Source = Literal["option", "job", "drawing", "office", "standard", "default"]
 
+_FLOW_UNKNOWN = ("tank-flow-unknown", "fixture-flow-unknown")
 _SEVERITIES = ("error", "warning", "note")
 
 
@@ -73,6 +75,15 @@ class Report:
         if not self.results:
             return "unreadable"
         return "fail" if has_error(self.findings) else "pass"
+
+    @property
+    def questions(self) -> list[Question]:
+        """The errors that an entry in the answers file would settle."""
+        from dxfio.read.decisions import Question  # a network built in code needs no reader
+
+        asked = [q for q in self.reading.questions if q.finding in self.findings] if self.reading else []
+        flows = [f for f in self.findings if f.code in _FLOW_UNKNOWN and self.reading]
+        return asked + [Question(f, "flow_lpm", f.at) for f in flows if f.at]
 
     def with_findings(self, findings: Iterable[Finding]) -> Report:
         """The report with more findings. One that it has already is not repeated."""

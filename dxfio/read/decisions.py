@@ -9,6 +9,7 @@ Role = Literal[
     "table", "legend", "leader", "dimension", "label", "pipe", "glyph", "decoration", "box", "main",
     "other-trade", "removed", "other-figure",
 ]  # fmt: skip
+MARK_KINDS = frozenset({"plug", "drain_tap", "riser", "reducer"})  # on a pipe, and neither device nor fixture
 Wanted = Literal["length_m", "rise_m", "size_mm", "flow_lpm", "dwellings", "joins", "is"]
 
 

@@ -47,7 +47,7 @@ def read(sheet: Sheet, options: ReadOptions | None = None, answers: Sequence[Ans
         labels=tuple(regions.labels),
         symbols=symbols_of(lettering, linework, topology),
         services=measured.services,
-        notes=replace(regions.notes, cover_m=attached.cover_m),
+        notes=replace(regions.notes, cover_m=attached.cover_m, daily_m3=regions.remarks.daily_m3),
         taken=taken_from(regions, topology, attached),
         findings=(*sheet.findings, *regions.findings, *findings),
         questions=tuple(questions),

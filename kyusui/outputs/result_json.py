@@ -38,6 +38,10 @@ def result_json(report: Report, lang: Lang = "ja") -> Json:
         "booster": max(boosters, key=lambda booster: booster.total_head_m, default=None),
         "offsets": [_offset(offset) for offset in report.offsets],
         "findings": findings_json(report.findings, lang),
+        "questions": [
+            {"code": q.finding.code, "wants": q.wants, "at": q.at, "choices": q.choices, "message": describe(q.finding, lang)}
+            for q in report.questions
+        ],
         "services": [_service(report, n) for n, _ in services],
         "survey": report.survey.as_json() if report.survey else None,
         "title": report.title,

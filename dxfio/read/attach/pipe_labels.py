@@ -159,7 +159,7 @@ def _background(paper: Paper, callout: Callout, pipes: set[int], upright: bool) 
     label = callout.label
     if callout.span:
         return 1.5
-    if (label.size_mm or 99) < 30 or (label.material and not label.size_mm):
+    if (label.size_mm or 99) < 30 or (label.size_mm and label.length_m) or (label.material and not label.size_mm):
         return math.inf
     near = [i for i in paper.sparse_lines_near(callout.place, 1.0) if i not in pipes]
     near = [i for i in near if callout.tip or plane.skew(paper.heading(i), callout.angle_deg) < 4]

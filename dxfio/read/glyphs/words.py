@@ -146,7 +146,19 @@ class _Matcher:
             if chosen[row] in self.live and stated(callout.label) & set(FIGURES):
                 self.findings.append(error("ambiguous-label", callout.centre, text=callout.words))
 
+    def _is_room_of_named_tap(self, callout: Callout) -> bool:
+        """A bare トイレ is only the room if a toilet close by has a fuller label of its own."""
+        near = (self.targets[k] for k in self.index.near(callout.box, NOTE_REACH * self.h * 1.5))
+        return stated(callout.label) <= {"kind", "name", "rest"} and not callout.tip and any(
+            c.label.kind == callout.label.kind and (c.tip or stated(c.label) & {"rise_m", "height_m", "length_m"})
+            for n in near
+            for c in self.notes.callouts.get(n, ())
+        )
+
     def _costs(self, callout: Callout) -> dict[int, float]:
+        if callout.label.kind in FIXTURES and self._is_room_of_named_tap(callout):
+            costs = self._costs_at(callout, callout.box, NAME_REACH / 2)
+            return {n: cost for n, cost in costs.items() if self.graph.nodes[n].kind != "riser"}
         if callout.tip and (costs := self._costs_at(callout, hull_of([callout.tip]), TIP_REACH)):
             return costs
         if callout.tip and callout.label.kind:
@@ -215,6 +227,8 @@ def _penalty(callout: Callout, node: Node, said: Label, live: bool) -> float | N
     named = node.symbol is not None and node.symbol.known_by in ("text", "name", "answer")
     is_tap = node.kind in FIXTURES and (named or at_end)
     if label.kind in FIXTURES:
+        if firm and not named and label.kind in DEVICES and node.kind not in METERS:
+            return 2.0
         if firm or said.to_floor or (named and node.kind not in FIXTURES | {"riser"}):
             return None
         if node.symbol is None:

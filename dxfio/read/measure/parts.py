@@ -9,14 +9,14 @@ from calc.findings import Finding, Point, error, note, warning
 from calc.kinds import DEVICES, FIXTURES, TANK_INLETS
 from calc.network import Device
 from dxfio.read import plane
-from dxfio.read.attach import Attached, PipeLabels, Placed
-from dxfio.read.roles import Graph
+from dxfio.read.attach import Attached, Placed
+from dxfio.read.measure.headers import header_bodies
 from dxfio.read.measure.heights import level_of
 from dxfio.read.measure.plan_lengths import agree, along_chain
 from dxfio.read.measure.stretches import Stretch, doubted_lengths, stretches
 from dxfio.read.paper import Paper, hull_of
 from dxfio.read.regions import Remarks
-from dxfio.read.tolerances import IN_LINE_DEG, NOTE_REACH, SAME_HEIGHT_M, SMALL
+from dxfio.read.tolerances import NOTE_REACH, SAME_HEIGHT_M, SMALL
 from dxfio.read.topology import Run, Topology
 from dxfio.read.topology.runs import chains
 from dxfio.read.topology.tracing import is_outlet
@@ -82,7 +82,7 @@ class _Measurer:
         self.graph, self.floors, self.notes = evidence.topology.graph, evidence.topology.floors, evidence.attached.notes
         self.nodes, self.scopes, labels = self.graph.nodes, evidence.attached.scopes, evidence.attached.labels
         self.on_run = self._plan_labels(runs, units_per_m) if units_per_m else labels.on_run
-        self.header_bodies = _header_bodies(self.graph, runs, labels)
+        self.header_bodies = header_bodies(self.graph, runs, labels, units_per_m is None)
         self.parts: list[Part] = []
         self.findings: list[Finding] = []
         self.after: dict[Run | None, tuple[Part | None, Pipe]] = {None: (None, Pipe())}
@@ -293,7 +293,8 @@ class _Measurer:
         if symbol.kind == "unknown":
             self.findings.append(error("unknown-symbol", symbol.at))
         more = [Device(kind, at=symbol.at) for kind in self.notes.more_devices.get(node, ())]
-        if symbol.kind not in DEVICES or (symbol.kind in FIXTURES and draws):
+        again = symbol.kind == "header" and run in self.header_bodies and self.header_bodies[run] != node
+        if symbol.kind not in DEVICES or (symbol.kind in FIXTURES and draws) or again:
             return more
         return [Device(symbol.kind, said.size_mm, said.loss_m, symbol.at), *more]
 
@@ -386,19 +387,3 @@ class _Measurer:
         return risen if part.feeder else 0.0
 
 
-def _header_bodies(graph: Graph, runs: Sequence[Run], labels: PipeLabels) -> set[Run]:
-    """A header may be drawn as one straight line with its outlets along it, and be named by a leader."""
-    found = set()
-    for named in runs:
-        for _, (_, n) in named.stops:
-            if graph.nodes[n].kind == "header" and len(graph.nodes[n].outline) == 1:
-                angle, line = plane.heading(*named.points[-2:]), [named]
-                for run in line:
-                    line += [
-                        other
-                        for other in (run.feeder, *run.onward, *(run.feeder.onward if run.feeder else ()))
-                        if other and other not in line and not labels.length_m(other)
-                        and plane.skew(plane.heading(*other.points[:2]), angle) < IN_LINE_DEG
-                    ]
-                found.update(line)
-    return found

@@ -9,7 +9,7 @@ from typing import Literal
 from calc.findings import Point
 from dxfio.read.paper import Paper
 from dxfio.read.regions.tables import Table
-from symbols.draft import NUMBER, metres
+from symbols.draft import NUMBER, metres, number
 from symbols.grammar import parse
 from symbols.label import Label
 from symbols.words import capitals, tidy
@@ -50,6 +50,7 @@ class Remarks:
     height_from: Literal["floor", "ground", "main"] | None  # where H= is said to be measured from
     sizes_mm: frozenset[int]  # of service pipe, in sentences that were not understood
     inflow_lpm: float | None  # into the tank
+    daily_m3: float | None
 
 
 def read_remarks(paper: Paper, labels: Sequence[Label], tables: Sequence[Table]) -> Remarks:
@@ -83,6 +84,7 @@ def read_remarks(paper: Paper, labels: Sequence[Label], tables: Sequence[Table])
         next((datum for datum, pattern in _DATUMS.items() if mentioned(pattern)), None),
         frozenset(size for words, _ in lines for size in _noted_sizes(words)),
         _inflow(everything),
+        _daily_m3(everything),
     )
 
 
@@ -127,9 +129,15 @@ def _inflow(lines: Sequence[str]) -> float | None:
     for words in lines:
         if (match := _INFLOW.search(words)) and (flow := parse(words[match.end() :].rpartition("=")[2]).flow_lpm):
             return flow
-    daily = next(filter(None, map(_DAILY.search, lines)), None)
-    hours = next(filter(None, map(_HOURS.search, lines)), None)
-    if daily and hours and 0 < float(hours[1].replace(",", "")) <= 24:
-        litres = float(daily[1].replace(",", "")) * (1000 if daily[2] == "M3" else 1)
-        return litres / float(hours[1]) / 60 or None
-    return None
+    daily_m3, hours = _daily_m3(lines), _hours(lines)
+    return daily_m3 * 1000 / hours / 60 if daily_m3 and hours else None
+
+
+def _daily_m3(lines: Sequence[str]) -> float | None:
+    match = next(filter(None, map(_DAILY.search, lines)), None)
+    return (number(match[1]) / (1 if match[2] == "M3" else 1000) or None) if match else None
+
+
+def _hours(lines: Sequence[str]) -> float | None:
+    match = next(filter(None, map(_HOURS.search, lines)), None)
+    return number(match[1]) if match and 0 < number(match[1]) <= 24 else None

@@ -9,7 +9,7 @@ from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from dxfio.read import plane
 from dxfio.read.roles.contacts import Contacts
 from dxfio.read.roles.graph import NO_PEN, Edge, Graph, Node
-from dxfio.read.tolerances import MISS
+from dxfio.read.tolerances import EXACT, LARGEST_GLYPH, MISS
 from dxfio.reading import Symbol
 
 _CENTRED = BRANCHES | {"riser"}  # the pipe ends in the middle of these, wherever its line stops
@@ -42,6 +42,7 @@ class _Builder:
             graph.add(Edge(a, b, [graph.nodes[a].at, graph.nodes[b].at], pen=pen))
         self._abut(graph)
         self._level(graph)
+        self._match_stubs(graph)
         return graph
 
     def _add_joints(self, graph: Graph, stops: list[list[tuple[float, int]]]) -> dict[int, int]:
@@ -114,11 +115,14 @@ class _Builder:
         """A ring or a box marks the place at its middle. A tap that points away from its pipe does not."""
         if symbol.kind in _CENTRED or symbol.known_by == "builtin":
             return symbol.kind in _CENTRED
-        size, strokes = plane.girth(symbol.outline), [self.paper.strokes[i] for i in symbol.strokes]
+        size, strokes = plane.extent(symbol.outline) / math.sqrt(2), [self.paper.strokes[i] for i in symbol.strokes]
         plain_box = len(strokes) == 4 and len(symbol.outline) == 5 and symbol.known_by == "nothing"
-        return plain_box or any(
+        on_main = any(
+            self.paper.end_gap(i, symbol.at) > LARGEST_GLYPH * self.h for i in self.paper.lines_near(symbol.at, EXACT)
+        )
+        return plain_box or on_main or any(
             s.centre and s.radius and s.form == "circle" and math.dist(s.centre, symbol.at) < 0.2 * self.h
-            and 2 * s.radius > 0.95 * size
+            and 2 * s.radius > 0.93 * size
             for s in strokes
         )
 
@@ -129,6 +133,14 @@ class _Builder:
             known = [(e, n) for n in (edge.a, edge.b) for e in graph.nodes[n].edges if e in drawn]
             if known:
                 edge.z = (known[0][0].level(known[0][1]),) * 2
+
+    def _match_stubs(self, graph: Graph) -> None:
+        """A valve's stubs are solid even on dashed pipe, which they do not make new."""
+        for edge in graph.edges():
+            ends = [graph.nodes[n] for n in (edge.a, edge.b)]
+            if plane.length(edge.points) < 2 * MISS * self.h and any(node.symbol for node in ends):
+                around = [e.pen for node in ends if len(node.edges) == 2 for e in node.edges if e is not edge and e.dashed]
+                edge.pen = around[0] if around else edge.pen
 
     def _leads_on(self, symbol: Symbol, inlet: Point) -> bool:
         """Whether a line of any style leaves by the far side, as hot water does from a heater."""

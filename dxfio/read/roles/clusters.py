@@ -19,7 +19,7 @@ from dxfio.read.roles.boxes import Box, find_boxes
 from dxfio.read.roles.cores import continues_pipe, find_cores
 from dxfio.read.text.answers import KINDS
 from dxfio.read.text.callouts import Callout
-from dxfio.read.tolerances import DOT, GLYPH_GAP, LARGEST_GLYPH, MISS, SLIM, SMALL, TOUCH
+from dxfio.read.tolerances import DOT, GLYPH_GAP, LARGEST_GLYPH, MISS, PART_GAP, SLIM, SMALL, TOUCH
 from dxfio.reading import Symbol
 
 
@@ -176,7 +176,7 @@ class _Finder:
                 and self._lines_at(hull_of(s.outline), TOUCH)
             ]
             ends = self._loose_ends(box.area)
-            slim = plane.girth(box.corners) < SLIM * h and (box.kind == "header" or len(ends) > 3)
+            slim = plane.girth(box.corners) < SLIM * h and (box.kind == "header" or (not box.kind and len(ends) > 3 and size * h > 3 * plane.girth(box.corners)))
             if slim:
                 body = self._piece(box.strokes)
                 bodies.append(replace(body, kind="header", known_by="text" if box.name else "builtin"))
@@ -190,22 +190,37 @@ class _Finder:
         """The pieces less the building's things that a pipe happens to pass or to end beside."""
         paper, h = self.paper, self.h
         hulls = Index([hull_of(s.outline) for s in pieces])
-        near_pipe = Counter(paper.ink(i) for s in pieces if self._lines_at(hull_of(s.outline), MISS) for i in s.strokes)
+        on_pipe = [self._is_met(piece, hull) for piece, hull in zip(pieces, hulls.shapes, strict=True)]
+        in_glyphs = Counter(paper.ink(i) for k, s in enumerate(pieces) if any(on_pipe[j] for j in hulls.near(hulls.shapes[k], GLYPH_GAP * h)) for i in s.strokes)
+        counts = Counter(
+            (True, None) if self._is_akin(s.strokes) else (False, paper.ink(s.strokes[0]))
+            for k, s in enumerate(pieces)
+            if on_pipe[k] and plane.girth(s.outline) > DOT * h
+        )
         in_all: Counter[tuple[str, int]] = Counter()
         for pen, members in paper.by_pen.items():
             in_all[pen[:2]] += sum(i not in paper.explained for i in members)
 
-        def rank(piece: Symbol) -> int:
-            ink = paper.ink(piece.strokes[0])
+        def rank(k: int) -> int:
+            """3: in the ink of the pipes or of their glyphs. 2: of their layer or colour. 1: of the background."""
+            piece = pieces[k]
+            ink, akin = paper.ink(piece.strokes[0]), self._is_akin(piece.strokes)
             if piece.known_by == "name" and piece.kind not in KINDS:
                 return 0
             if piece.known_by in ("name", "text") and (piece.kind in DEVICES or plane.extent(piece.outline) < 2.2 * h):
                 return 3
-            if any(pen[:2] == ink for pen in self.pens) or near_pipe[ink] > 0.45 * in_all[ink]:
-                return 3 if self._is_akin(piece.strokes) or piece.known_by != "name" else 2
-            return 2 if self._is_akin(piece.strokes) and near_pipe[ink] > 0.1 * in_all[ink] else 1
+            if any(pen[:2] == ink for pen in self.pens):
+                return 3
+            neighbours = [j for j in hulls.near(hulls.shapes[k], PART_GAP * h) if paper.ink(pieces[j].strokes[0]) == ink]
+            if not any(on_pipe[j] for j in neighbours):
+                return 0
+            if not akin and piece.insert is None and counts[True, None] > max(3, counts[False, ink]):
+                return 1  # the drafter draws glyphs in the pipes' own layer or colour
+            if in_glyphs[ink] > 0.45 * in_all[ink]:
+                return 3 if akin or piece.known_by != "name" else 2
+            return 2 if akin and in_glyphs[ink] > 0.1 * in_all[ink] else 1
 
-        ranks = [rank(piece) for piece in pieces]
+        ranks = [rank(k) for k in range(len(pieces))]
         kept = []
         for k, piece in enumerate(pieces):
             hull = hulls.shapes[k]
@@ -215,6 +230,13 @@ class _Finder:
             elif ranks[k] == 1 and not rivals and self._is_on_pipe(piece, hull):
                 kept.append(piece)
         return kept
+
+    def _is_met(self, piece: Symbol, hull: shapely.Geometry) -> bool:
+        """Whether a pipe ends at it or runs through its middle."""
+        reach = 0.2 * self.h + 0.1 * plane.extent(piece.outline)
+        through = any(self.paper.index.gap(i, piece.at) < reach for i in self._lines_at(hull, TOUCH))
+        small = plane.extent(piece.outline) < SMALL * self.h and bool(self._lines_at(hull, 0)) and self._is_akin(piece.strokes)
+        return through or small or bool(self._loose_ends(hull))
 
     def _is_on_pipe(self, piece: Symbol, hull: shapely.Geometry) -> bool:
         """For a piece in a pen of the background."""
@@ -232,7 +254,8 @@ class _Finder:
         h, groups = self.h, plane.Groups()
         hulls = Index([hull_of(s.outline) for s in pieces])
         whole = {k: is_whole(s) for k, s in enumerate(pieces)}
-        pairs = [(hulls.gap(j, hull), math.dist(pieces[k].at, pieces[j].at), k, j) for k, hull in enumerate(hulls.shapes) for j in hulls.near(hull, GLYPH_GAP * h) if k < j]
+        thin = [not whole[k] and plane.girth(s.outline) < 1.5 * DOT * h for k, s in enumerate(pieces)]
+        pairs = [(hulls.gap(j, hull), math.dist(pieces[k].at, pieces[j].at), k, j) for k, hull in enumerate(hulls.shapes) for j in hulls.near(hull, 2 * GLYPH_GAP * h) if k < j and (thin[k] and thin[j] or hulls.gap(j, hull) < GLYPH_GAP * h)]
         for _, _, k, j in sorted(pairs):
             a, b = groups.find(k), groups.find(j)
             if a != b and self._belong(pieces[k], pieces[j], whole[a], whole[b]):

@@ -140,7 +140,8 @@ def onward_lines(paper: Paper, graph: Graph, pool: Collection[int], callouts: Se
     for edge in graph.edges():
         for i in filter(is_new, paper.sparse_lines_near(hull_of(edge.points), TOUCH)):
             tees = [p for p in paper.ends(i) if plane.project(p, edge.points)[1] < 2 * TOUCH * h]
-            alike = paper.strokes[i].dashed and (paper.ink(i) in inks or not paper.strokes[i].chain)
+            square = any(plane.skew(paper.heading(i), plane.foot(p, edge.points)[1]) > 40 for p in tees)
+            alike = paper.strokes[i].dashed and (paper.ink(i) in inks or (square and not paper.strokes[i].chain))
             if any(not glyphs.near(p, TOUCH * h) for p in tees) and ((alike and is_likely(i)) or has_length(i)):
                 found.add(i)
     lines: set[int] = set()

@@ -18,7 +18,7 @@ from dxfio.read.text.leaders import loose_leaders
 from dxfio.read.text.rings import ringed_tags
 from dxfio.read.text.tags import with_table_rows
 from dxfio.read.text.ticks import size_ticks
-from dxfio.read.tolerances import LARGEST_GLYPH, PARALLEL_DEG, SHELF_GAP
+from dxfio.read.tolerances import PARALLEL_DEG, SHELF_GAP
 from dxfio.reading import Symbol
 from symbols.label import Label
 
@@ -75,8 +75,7 @@ def _with_dimensions(
 
 
 def _with_leaders(paper: Paper, kept: set[int], callouts: Sequence[Callout], shapes: Sequence[Symbol]) -> tuple[list[Callout], list[Decision]]:
-    outlines = Index([hull_of(s.outline) for s in shapes if plane.extent(s.outline) < LARGEST_GLYPH * paper.h])
-    leaders = [x for x in loose_leaders(paper, callouts, outlines) if kept.isdisjoint(x.strokes)]
+    leaders = [x for x in loose_leaders(paper, callouts, shapes) if kept.isdisjoint(x.strokes)]
     tips: dict[Callout, list[Point]] = {}
     for leader in leaders:
         tips.setdefault(leader.callout, []).append(leader.tip)

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from calc.kinds import DEVICES, FIXTURES
-from dxfio.read.decisions import Answer
+from dxfio.read.decisions import MARK_KINDS, Answer
 from dxfio.read.paper import hull_of
 from dxfio.read.text.callouts import Callout
 from symbols.label import Label, stated
 
-MARK_KINDS = frozenset({"plug", "drain_tap", "riser", "reducer"})
 KINDS = DEVICES | FIXTURES | MARK_KINDS  # all that may stand on a pipe
 
 

@@ -12,9 +12,10 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from calc.findings import Point
-from calc.kinds import DEVICES, FIXTURES
+from calc.kinds import DEVICES, FIXTURES, METERS
 from dxfio.read import plane
 from dxfio.read.paper import Index, Paper, Pen, hull_of
 from dxfio.read.text.arrowheads import arrowhead, is_barb, pointed_head
@@ -23,6 +24,7 @@ from dxfio.read.tolerances import (
     ARROWHEAD,
     EXACT,
     IN_LINE_DEG,
+    LARGEST_GLYPH,
     LONGEST_LEADER,
     MISS,
     PARALLEL_DEG,
@@ -31,6 +33,7 @@ from dxfio.read.tolerances import (
     TIP_REACH,
     TOUCH,
 )
+from dxfio.reading import Symbol
 from symbols.label import stated
 
 _TAIL_REACH = 1.4  # from a text to the tail of a leader with no shelf
@@ -50,7 +53,7 @@ class LooseLeader:
     is_lettering: bool  # it is on its text's layer
 
 
-def loose_leaders(paper: Paper, callouts: Sequence[Callout], shapes: Index) -> list[LooseLeader]:
+def loose_leaders(paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Symbol]) -> list[LooseLeader]:
     """Each stroke is in one leader. A shelf with two legs is two leaders."""
     finder = _Finder(paper, callouts, shapes)
     free = [c for c in callouts if not (c.tip or c.span)]
@@ -58,7 +61,9 @@ def loose_leaders(paper: Paper, callouts: Sequence[Callout], shapes: Index) -> l
     if more := finder.pointed_pens(claims) - finder.pipe_pens:
         finder.pipe_pens |= more
         claims = [claim for c in free for claim in finder.claims(c)]
-    tips = Index.of_points([x.tip for x in claims if x.callout.about_pipe])
+    tips = Index.of_points(
+        [x.tip for x in claims if x.callout.about_pipe and x.is_plain] + [c.tip for c in callouts if c.tip and c.about_pipe]
+    )
     claims = [x for x in claims if not _is_pointed_at(paper, x, tips)]
     usual = Counter(paper.pen(x.strokes[0]) for x in claims if x.is_plain and x.callout.is_understood)
     if max(usual.values(), default=0) >= _USUAL:  # the sheet has a pen for its leaders
@@ -88,8 +93,10 @@ def _is_pointed_at(paper: Paper, claim: LooseLeader, tips: Index) -> bool:
 
 
 class _Finder:
-    def __init__(self, paper: Paper, callouts: Sequence[Callout], shapes: Index) -> None:
-        self.paper, self.h, self.callouts, self.shapes = paper, paper.h, callouts, shapes
+    def __init__(self, paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Symbol]) -> None:
+        self.paper, self.h, self.callouts = paper, paper.h, callouts
+        self.shapes = Index([hull_of(s.outline) for s in shapes if plane.extent(s.outline) < LARGEST_GLYPH * paper.h])
+        meters = [s.at for s in shapes if s.kind in METERS]
         self.boxes = Index([c.box for c in callouts])
         angles = Counter(round(c.angle_deg) % 360 for c in callouts if not c.about_pipe)
         self.level_deg = max(angles, key=angles.__getitem__, default=0)  # of the sheet's ordinary text
@@ -102,8 +109,28 @@ class _Finder:
             paper.pen(i)
             for i, own in self.along.items()
             if any(c.label.size_mm or c.label.length_m for c in own)
-            and all(self._is_held(i, end) for end in paper.ends(i))
+            and (
+                all(self._is_held(i, end, MISS) for end in paper.ends(i))
+                or plane.skew(own[0].angle_deg, self.level_deg) > PARALLEL_DEG and own[0].label.size_mm and paper.strokes[i].length > self._width(own[0]) / 2
+            )
         }
+        self.pipe_pens |= {
+            paper.pen(i)
+            for meter in meters
+            for i in paper.sparse_lines_near(meter, 1.5)
+            if any(
+                k != i and paper.pen(k) == paper.pen(i) and self._continues(i, k, meter)
+                for k in paper.sparse_lines_near(meter, 1.5)
+            )
+            or (paper.index.gap(i, meter) < TOUCH * self.h and paper.end_gap(i, meter) > SMALL * self.h / 2)
+        }
+
+    def _continues(self, stroke: int, other: int, at: Point) -> bool:
+        """Whether two lines lie on one straight line through a point, and lead away from it both ways."""
+        paper, angle = self.paper, self.paper.heading(stroke)
+        ends = [[plane.local(p, at, angle) for p in paper.ends(i)] for i in (stroke, other)]
+        in_line = all(abs(across) < 0.3 * self.h for own in ends for _, across in own)
+        return in_line and (ends[0][0][0] + ends[0][1][0]) * (ends[1][0][0] + ends[1][1][0]) < 0
 
     def pointed_pens(self, claims: Sequence[LooseLeader]) -> set[Pen]:
         """A pen draws pipe if a size on a leader points at it alone."""
@@ -129,13 +156,13 @@ class _Finder:
         half = self._width(callout) / 2
         return (min(high, half) - max(low, -half)) / (2 * half)
 
-    def _is_held(self, stroke: int, end: Point) -> bool:
+    def _is_held(self, stroke: int, end: Point, reach: float = TOUCH) -> bool:
         """Whether a line of the same ink or a small shape is at this end."""
         paper = self.paper
         return any(
             i != stroke and (paper.ink(i) == paper.ink(stroke) or paper.strokes[i].form == "circle")
-            for i in paper.strokes_near(end, TOUCH)
-        ) or bool(self.shapes.near(end, TOUCH * self.h))
+            for i in paper.strokes_near(end, reach)
+        ) or bool(self.shapes.near(end, reach * self.h))
 
     def claims(self, callout: Callout) -> Iterator[LooseLeader]:
         paper = self.paper
@@ -210,6 +237,12 @@ class _Finder:
             return None
         if any(c is not callout for i in strokes[shelf:] for c in self.along.get(i, ()) if self._carries(i, c)):
             return None
+        if not (shelved or arrow) and any(
+            i not in strokes and paper.pen(i) == paper.pen(own) and self._continues(own, i, end)
+            for own, end in ((strokes[0], tail), (strokes[-1], tip))
+            for i in paper.sparse_lines_near(end, MISS)
+        ):
+            return None  # it is one piece of a longer line
         if size < ARROWHEAD and self._is_held(strokes[0], tail):
             return None
         if not self._is_free(callout, strokes, tail, shelved, bool(arrow)):
@@ -217,7 +250,7 @@ class _Finder:
         slanted = any(IN_LINE_DEG < plane.skew(paper.heading(i), callout.angle_deg) < 86 for i in strokes)
         apart = any(paper.pen(i) != paper.pen(strokes[0]) for i in touched or others)
         if paper.pen(strokes[0]) in self.pipe_pens or not apart:
-            sure = self._is_no_pipe(callout, strokes, tail, touched, shelved, slanted, bool(arrow))
+            sure = self._is_no_pipe(callout, strokes, tail, tip, touched, shelved, slanted, bool(arrow))
         else:
             sure = self._is_no_background(callout, strokes, shelf, slanted, bool(heads))
         if not sure:
@@ -259,7 +292,8 @@ class _Finder:
             return not self._onward(first, tail)
         slanted = any(IN_LINE_DEG < plane.skew(paper.heading(i), callout.angle_deg) < 86 for i in strokes)
         if (tight and slanted and (callout.label.size_mm or callout.label.kind)) or arrow:
-            return not self._onward(first, tail) and not self.shapes.near(tail, 0) and not any(self._rings(i, tail) for i in near)
+            ended = any(paper.pen(i) == paper.pen(first) and paper.end_gap(i, tail) < MISS * self.h and i not in self.along for i in near)
+            return not (ended or self._onward(first, tail)) and not self.shapes.near(tail, 0) and not any(self._rings(i, tail) for i in near)
         return not self.shapes.near(tail, MISS * self.h) and not any(paper.ink(i) == paper.ink(first) or plane.extent(paper.strokes[i].points) < SMALL * self.h for i in near)
 
     def _is_no_pipe(
@@ -267,6 +301,7 @@ class _Finder:
         callout: Callout,
         strokes: tuple[int, ...],
         tail: Point,
+        tip: Point,
         touched: list[int],
         shelved: bool,
         slanted: bool,
@@ -274,7 +309,10 @@ class _Finder:
     ) -> bool:
         paper, label, last = self.paper, callout.label, strokes[-1]
         lines = [i for i in touched if paper.is_line(i) and paper.strokes[i].length > 1.5 * self.h]
-        if any(paper.pen(i) == paper.pen(last) and plane.skew(paper.heading(i), paper.heading(last)) < 3 for i in lines):
+        if any(plane.skew(paper.heading(i), paper.heading(k)) < 1 for i, k in pairwise(strokes)):
+            return False
+        at_ring = shelved and not callout.about_pipe and any(paper.strokes[i].form == "circle" for i in paper.strokes_near(tip, MISS))
+        if not at_ring and any(paper.pen(i) == paper.pen(last) and plane.skew(paper.heading(i), paper.heading(last)) < 3 for i in lines):
             return False  # it is the last stroke of a longer line
         if plane.skew(callout.angle_deg, self.level_deg) > PARALLEL_DEG and not arrow:
             return False  # a text is turned to follow its pipe

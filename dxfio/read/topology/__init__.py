@@ -15,6 +15,7 @@ from dxfio.read.text.callouts import is_pipe_label, meaning
 from dxfio.read.text.placement import Lines, is_upright
 from dxfio.read.tolerances import GOOD_FIT
 from dxfio.read.topology.crossings import uncross
+from dxfio.read.topology.details import link_details
 from dxfio.read.topology.floors import Floors, link_floors, title_distance
 from dxfio.read.topology.left_out import LeftOut, leave_out
 from dxfio.read.topology.mains import find_branches, is_main_label
@@ -72,6 +73,9 @@ def follow_water(regions: Regions, linework: Linework, named: Named, callouts: S
     positions = Positions(regions, graph, notes, named.twins, callouts)
     figures = []
     for tree, (kind, title, remarks) in zip(trees, kinds, strict=True):
+        if kind == "isometric" and (links := link_details(paper, graph, notes, tree, labelled, callouts)):
+            floors.rises.update(dict.fromkeys(links, 0.0))
+            tree = trace(graph, tree.branch, notes, labelled, paper.h)
         positions.settle(tree, kind == "isometric")
         own = tuple(find_runs(graph, tree, notes, paper.h, kind == "isometric"))
         pipes = Index.of_paths([r.points for r in own if not r.link])

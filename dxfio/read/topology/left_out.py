@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from calc.findings import Finding, error, note, warning
-from calc.kinds import BRANCHES, FIXTURES
+from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from dxfio.read import plane
 from dxfio.read.paper import Paper
 from dxfio.read.roles import Edge, Graph
@@ -45,7 +45,7 @@ def leave_out(
     cuts = []
     for edge, why in marked.items():
         if edge in graph.nodes[edge.a].edges:
-            chain = _chain(graph, edge)
+            chain = _chain(graph, edge, FIXTURES | BRANCHES if why == "removed" else FIXTURES | DEVICES)
             if why == "removed":
                 chain = _struck_part(graph, chain, marked)
             cuts.append((edge, why, _drop(graph, chain, why, out)))
@@ -179,13 +179,13 @@ def _far_apart(paper: Paper, ticks: list[int]) -> bool:
     return math.dist(*(plane.between(*paper.ends(t)) for t in ticks)) > 1.5 * paper.h
 
 
-def _chain(graph: Graph, edge: Edge) -> list[Edge]:
+def _chain(graph: Graph, edge: Edge, stops: Collection[str] = FIXTURES | BRANCHES) -> list[Edge]:
     """The edges between the junctions, fixtures or ends on either side of this one, in order."""
     chain = [edge]
     for node in (edge.a, edge.b):
         chain.reverse()
         last = edge
-        while len(graph.nodes[node].edges) == 2 and graph.nodes[node].kind not in FIXTURES | BRANCHES:
+        while len(graph.nodes[node].edges) == 2 and graph.nodes[node].kind not in stops:
             last = next(e for e in graph.nodes[node].edges if e is not last)
             if last in chain:
                 break

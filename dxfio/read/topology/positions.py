@@ -68,7 +68,9 @@ class Positions:
             if bare and not said.to_floor and not stated(said) & DWELLING:
                 if (said.flat and (alone or "へ" in self.notes.callouts[node][-1].words)) or (alone and self.regions.remarks.same_flats):
                     self.notes.said[node] = said = combine(said, Label(family=1))
-            if stated(said) & DWELLING and bare and self._is_guess(node) and nodes[node].kind not in DEVICES - FIXTURES:
+            before = [nodes[n].kind for n in tree.upstream(node)[1:3]]
+            is_mark = nodes[node].kind not in DEVICES - FIXTURES - {"flexible_joint"} or nodes[node].kind in before
+            if stated(said) & DWELLING and bare and self._is_guess(node) and is_mark:
                 self._set(node, DECORATION)
 
     def _tank(self, tree: Tree, ends: Sequence[int]) -> None:

@@ -55,10 +55,12 @@ class Run:
         while len(last.onward) == 1 and size < STEM * h:
             last = last.onward[0]
             size += last.size
-        after_pipe = self.feeder is not None and len(self.feeder.onward) == 1
+        after_pipe = self.feeder is not None and len(self.feeder.onward) == 1 and not self.link
         return after_pipe and not last.onward and size < STEM * h and (self.size < 0.6 * STEM * h or not self.is_vertical(h))
 
     def is_vertical(self, h: float) -> bool:
+        if self.link:
+            return False
         sideways = abs(self.points[-1][0] - self.points[0][0])
         return len(self.points) == 2 and self.tilt() < 12 and sideways <= max(0.45 * h, 0.035 * self.size)
 
