@@ -31,7 +31,9 @@ def _one_for_each_flow(findings: Iterable[Finding]) -> Iterator[Finding]:
     alike: dict[object, list[Finding]] = {}
     for n, finding in enumerate(findings):
         beyond = finding.code == "loss-beyond-table"
-        alike.setdefault((finding.params["size"], finding.params["flow"]) if beyond else n, []).append(finding)
+        alike.setdefault((finding.params["size"], finding.params["flow"]) if beyond else n, []).append(
+            finding
+        )
     for first, *others in alike.values():
         if others:
             kinds = ", ".join(str(f.params["kind"]) for f in (first, *others))

@@ -39,7 +39,11 @@ def calculate_drawing(path: Path, options: Settings, office: Settings | None = N
         return report
     reading = report.reading
     if report.standard and not report.conditions.tank and (tank := drawn_tank(reading, report.standard)):
-        report = replace(report, conditions=replace(report.conditions, tank=tank), sources={**report.sources, "tank": "drawing"})
+        report = replace(
+            report,
+            conditions=replace(report.conditions, tank=tank),
+            sources={**report.sources, "tank": "drawing"},
+        )
     report = _solved(report, [service.calculated.network for service in reading.services], settings)
     return _with_plans(report, reading) if report.results else report
 

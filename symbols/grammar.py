@@ -58,7 +58,9 @@ _LETTER_TAG = re.compile(r"[A-Za-zァ-ン]'?|PS")
 _PIPE_FIELDS = ("material", "size_mm", "length_m")
 # These hold in a sentence too.
 _STANDING_FIELDS = ("pressure_mpa", "cover_m", "lot_depth_m", "road_class", "road_width_m", "standard")
-_LIST_NUMBER = re.compile(r"(?:注記? ?\)? ?\d{1,2}[.)]? ?|\(?\d{1,2}(?:\) ?|\. (?!\d)|\.(?=[一-鿿ぁ-ー])))(?=\D)")
+_LIST_NUMBER = re.compile(
+    r"(?:注記? ?\)? ?\d{1,2}[.)]? ?|\(?\d{1,2}(?:\) ?|\. (?!\d)|\.(?=[一-鿿ぁ-ー])))(?=\D)"
+)
 _MATERIAL_CODE = re.compile(
     r"(?<![A-Z\d])(?!DN?\d|[LHW]\d)[A-Z]{1,5}(?= ?(?:13|16|20|25|30|40|50)(?: ?[-×(] ?| L ?= ?)\d+\.\d)"
 )
@@ -154,7 +156,9 @@ def _read_scope(draft: Draft, words: list[Word]) -> None:
         draft.blank(*everywhere.span())
     if not any(word.table == "utility" for word in words):
         for scope, pattern in _PARTS.items():
-            if (match := pattern.search(draft.text)) and (everywhere or re.match("[^。、]{0,6}[は:]", draft.text[match.end() :])):
+            if (match := pattern.search(draft.text)) and (
+                everywhere or re.match("[^。、]{0,6}[は:]", draft.text[match.end() :])
+            ):
                 draft.blank(*match.span())
                 draft.fields.setdefault("scope", scope)
     if everywhere:

@@ -32,7 +32,9 @@ _LOT_NUMBER = re.compile(r"\d+-\d+|[-+±]\d[\d.,]*M{0,2}")
 _TIMES = re.compile(r"(?<=[\dAM)]) ?X(?= ?[\dφ])")
 _SIZE_COMMA = re.compile(rf"[φ{READ}] ?\d\d,(?=\d\d?\.\d)|(?<={READ})\.(?=\d\d(?![\d.]))")
 # A word that we do not know, and then what can only be a size and a length: ペックス13 7.6m.
-_SIZE_AND_LENGTH = re.compile(r"^[ァ-ー]{2,6} ?(?=(?:1[036]|2[05])A?(?: ?[-×(] ?| +(?:L ?= ?)?)\d\d?\.\d\d?M?\)?$)")
+_SIZE_AND_LENGTH = re.compile(
+    r"^[ァ-ー]{2,6} ?(?=(?:1[036]|2[05])A?(?: ?[-×(] ?| +(?:L ?= ?)?)\d\d?\.\d\d?M?\)?$)"
+)
 _COMPOUND = re.compile(r"\dM\d\d(?![\d.A])|(?:\.\d+ ?M?|\d ?M) ?× ?\d+ ?本")  # 3m50, 3.5m×2本
 
 
@@ -50,7 +52,11 @@ def read_pipe_figures(draft: Draft) -> None:
     figures = list(_FIGURE.finditer(draft.unread))
     if not figures:
         return
-    of_pipe = "material" in draft.fields or any(map(_marked_size, figures)) or bool(_SIZE_AND_LENGTH.search(draft.unread))
+    of_pipe = (
+        "material" in draft.fields
+        or any(map(_marked_size, figures))
+        or bool(_SIZE_AND_LENGTH.search(draft.unread))
+    )
     if of_pipe and (_MISTYPED.search(draft.unread) or _COMPOUND.search(capitals(draft.text))):
         draft.put("size_mm", None)
         return
@@ -109,8 +115,16 @@ def _assign(draft: Draft, figures: list[re.Match[str]], of_pipe: bool) -> bool:
     """Give each figure its field. False leaves them all unread."""
     kind = draft.fields.get("kind", "")
     roles = [_role(f) for f in figures]
-    sizes = len(figures) == 2 and all(_nominal(f) and f["unit"] != "M" and f["sign"][:1] != "L" for f in figures)
-    if sizes and not kind and "utility" not in draft.fields and int(figures[0]["digits"]) > int(figures[1]["digits"]) and "×" in draft.unread:
+    sizes = len(figures) == 2 and all(
+        _nominal(f) and f["unit"] != "M" and f["sign"][:1] != "L" for f in figures
+    )
+    if (
+        sizes
+        and not kind
+        and "utility" not in draft.fields
+        and int(figures[0]["digits"]) > int(figures[1]["digits"])
+        and "×" in draft.unread
+    ):
         kind = draft.fields["kind"] = "reducer"  # 50×40
     if kind in BRANCHES | {"reducer"} and len(figures) == 2 and all(map(_nominal, figures)):
         draft.put("size_mm", min(int(f["digits"]) for f in figures))  # 100×20: the main, then the branch

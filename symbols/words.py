@@ -126,7 +126,11 @@ def find_words(text: str, aliases: Aliases = ()) -> Iterator[Word]:
             key += folded[i]
             if key not in beginnings:
                 break
-            if key not in meanings or (len(key) == 2 and key.isascii() and "_" in text[start:i]) or _joined(text, i, i + 1, len(key)):
+            if (
+                key not in meanings
+                or (len(key) == 2 and key.isascii() and "_" in text[start:i])
+                or _joined(text, i, i + 1, len(key))
+            ):
                 continue
             if start == last_end or not _joined(text, start, start - 1, len(key)):
                 found = Word(start, _with_ending(text, start, i + 1), *meanings[key])

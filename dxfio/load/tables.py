@@ -130,7 +130,9 @@ class Tables:
         color = nearest_index(true_colour(record)) if 420 in record.first else abs(index)
         (dashed, chain), frozen = self.dashes(self.key(record, 6)), bool(record.integer(70) & 1)
         self.add_layer(
-            Layer(self.name(record.word(2)), color if 0 < color < 256 else 7, dashed, index < 0, frozen, chain)
+            Layer(
+                self.name(record.word(2)), color if 0 < color < 256 else 7, dashed, index < 0, frozen, chain
+            )
         )
 
     def _read_block_record(self, record: Record) -> None:

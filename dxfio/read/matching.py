@@ -12,7 +12,6 @@ from dxfio.read.tolerances import DOUBT
 Options = Sequence[Mapping[int, float]]
 
 
-
 def assign(options: Options, spare: Sequence[float]) -> list[int | None]:
     """The Hungarian method on a sparse table: each row in turn takes the cheapest augmenting path.
 

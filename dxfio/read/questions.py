@@ -43,7 +43,11 @@ def ask(
     """The findings less those that only follow from another, and the questions among them."""
     nodes = {node.at: n for n, node in enumerate(topology.graph.nodes) if node.edges or node.symbol}
     kept = _one_for_each_shape(_causes(findings, attached, h), nodes, twins)
-    return kept, [q for f in kept if f.severity == "error" and f.at and (q := _question(f, f.at, topology, attached, nodes))]
+    return kept, [
+        q
+        for f in kept
+        if f.severity == "error" and f.at and (q := _question(f, f.at, topology, attached, nodes))
+    ]
 
 
 def _causes(findings: Sequence[Finding], attached: Attached, h: float) -> list[Finding]:
@@ -63,12 +67,20 @@ def _causes(findings: Sequence[Finding], attached: Attached, h: float) -> list[F
     return [f for f in findings if not follows(f)] if bare or breaks else list(findings)
 
 
-def _one_for_each_shape(findings: Sequence[Finding], nodes: Mapping[Point, int], twins: Mapping[int, int]) -> list[Finding]:
+def _one_for_each_shape(
+    findings: Sequence[Finding], nodes: Mapping[Point, int], twins: Mapping[int, int]
+) -> list[Finding]:
     kept: list[Finding] = []
     first: dict[tuple[str, int], int] = {}
     for finding in findings:
-        shape = twins.get(nodes.get(finding.at, -1)) if finding.at and finding.code.endswith("-symbol") else None
-        if shape is None or finding.at is None or first.setdefault((finding.code, shape), len(kept)) == len(kept):
+        shape = (
+            twins.get(nodes.get(finding.at, -1)) if finding.at and finding.code.endswith("-symbol") else None
+        )
+        if (
+            shape is None
+            or finding.at is None
+            or first.setdefault((finding.code, shape), len(kept)) == len(kept)
+        ):
             kept.append(finding)
         else:
             same = kept[first[finding.code, shape]]
@@ -96,5 +108,9 @@ def _question(
         return Question(finding, "is", at, (finding.params["kind"], finding.params["other"]))
     if code == "open-end":
         meters = sum(topology.graph.nodes[n].kind in METERS for f in topology.figures for n in f.tree.onward)
-        return Question(finding, "dwellings", at, (1,)) if meters > len(topology.figures) else Question(finding, "is", at, _AT_END)
+        return (
+            Question(finding, "dwellings", at, (1,))
+            if meters > len(topology.figures)
+            else Question(finding, "is", at, _AT_END)
+        )
     return Question(finding, _FIXED[code][0], at, _FIXED[code][1]) if code in _FIXED else None

@@ -55,7 +55,9 @@ def taken_from(regions: Regions, topology: Topology, attached: Attached) -> Take
 
 def decisions_on(topology: Topology) -> Iterator[Decision]:
     for figure in topology.figures:
-        yield Decision("pipe", "leads from the main to an end", tuple(i for e in figure.tree.edges for i in e.strokes))
+        yield Decision(
+            "pipe", "leads from the main to an end", tuple(i for e in figure.tree.edges for i in e.strokes)
+        )
     for symbol in _traced(topology):
         role = "decoration" if symbol.kind == DECORATION else "glyph"
         others = (*symbol.rivals, *symbol.runners_up)

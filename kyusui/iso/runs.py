@@ -14,8 +14,7 @@ from calc.findings import Point
 from calc.kinds import BRANCHES
 from calc.network import Device, DwellingMark, Fixture, Section
 from dxfio.read import plane
-from dxfio.reading import SECTION_ENDERS
-from dxfio.reading import Leg, Reading, View
+from dxfio.reading import SECTION_ENDERS, Leg, Reading, View
 from kyusui.iso.axes import Axes, axes_of, is_level
 from kyusui.iso.junctions import STEP_M, part_overlapping, spread_headers
 from kyusui.iso.model import DOWN_DEG, UP_DEG, Run

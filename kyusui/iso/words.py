@@ -1,8 +1,7 @@
 """What is written on an isometric. It is the notation that `symbols.grammar` reads: always Japanese."""
 
 from calc.network import Device, DwellingMark, Fixture, Section
-from dxfio.reading import SECTION_ENDERS
-from dxfio.reading import Main
+from dxfio.reading import SECTION_ENDERS, Main
 from kyusui.iso.model import Run
 from kyusui.messages import term
 from symbols.grammar import parse

@@ -39,7 +39,13 @@ def result_json(report: Report, lang: Lang = "ja") -> Json:
         "offsets": [_offset(offset) for offset in report.offsets],
         "findings": findings_json(report.findings, lang),
         "questions": [
-            {"code": q.finding.code, "wants": q.wants, "at": q.at, "choices": q.choices, "message": describe(q.finding, lang)}
+            {
+                "code": q.finding.code,
+                "wants": q.wants,
+                "at": q.at,
+                "choices": q.choices,
+                "message": describe(q.finding, lang),
+            }
             for q in report.questions
         ],
         "services": [_service(report, n) for n, _ in services],

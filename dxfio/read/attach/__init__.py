@@ -74,7 +74,11 @@ def attach(paper: Paper, regions: Regions, topology: Topology) -> Attached:
         frozenset(puzzling),
         tuple(find_unfed(paper, topology, notes, labels)),
         (*findings, *(finding for _, _, finding in labels.doubts), *left_over),
-        tuple(Decision("label", "fits it best", texts=c.texts) for c in sorted(read, key=lambda c: c.texts) if c.texts),
+        tuple(
+            Decision("label", "fits it best", texts=c.texts)
+            for c in sorted(read, key=lambda c: c.texts)
+            if c.texts
+        ),
     )
 
 

@@ -21,7 +21,9 @@ from symbols.label import Label
 _MID_RUN = 0.8  # the cost of naming a place that is no fork or end
 
 
-def listed_points(paper: Paper, topology: Topology, figure: Figure, notes: NodeNotes, rows: Sequence[Row]) -> dict[str, tuple[int, Callout]]:
+def listed_points(
+    paper: Paper, topology: Topology, figure: Figure, notes: NodeNotes, rows: Sequence[Row]
+) -> dict[str, tuple[int, Callout]]:
     """The node of each point that a table of sections names."""
     wanted = {name for row in rows for name in row.points or ()}
     graph, tree = topology.graph, figure.tree
@@ -41,11 +43,17 @@ def listed_points(paper: Paper, topology: Topology, figure: Figure, notes: NodeN
         for c in names
     ]
     chosen = assign(options, [9.0] * len(names))
-    return {plain_tag(c.label.tag or c.words): (n, c) for c, n in zip(names, chosen, strict=True) if n is not None}
+    return {
+        plain_tag(c.label.tag or c.words): (n, c) for c, n in zip(names, chosen, strict=True) if n is not None
+    }
 
 
 def attach_sections(
-    paper: Paper, figure: Figure, rows: Sequence[Row], points: Mapping[str, tuple[int, Callout]], labels: PipeLabels
+    paper: Paper,
+    figure: Figure,
+    rows: Sequence[Row],
+    points: Mapping[str, tuple[int, Callout]],
+    labels: PipeLabels,
 ) -> list[Finding]:
     """Give each row's figures to the runs between its points, unless those have lengths of their own."""
     findings = []
@@ -53,15 +61,21 @@ def attach_sections(
     place = {node: (run, along) for run in figure.runs for along, (_, node) in run.stops}
     for row in (r for r in rows if r.points and r.label.length_m and points.keys() >= set(r.points)):
         assert row.points is not None
-        (first, _), (last, source) = sorted((points[name] for name in row.points), key=lambda p: len(figure.tree.upstream(p[0])))
+        (first, _), (last, source) = sorted(
+            (points[name] for name in row.points), key=lambda p: len(figure.tree.upstream(p[0]))
+        )
         path = _path(place, first, last) if first in figure.tree.upstream(last) else []
         if not path or all(labels.length_m(run) or run.is_stem(paper.h) for run, _, _ in path):
             continue
-        parts = {_part(run, start, end): (run, start, end) for run, start, end in path if not run.is_stem(paper.h)}
+        parts = {
+            _part(run, start, end): (run, start, end) for run, start, end in path if not run.is_stem(paper.h)
+        }
         own = PipeLabels()
         for part, (run, _, _) in parts.items():
             own.on_run[part] = list(labels.on_run.get(run, ()))
-        figures = replace(row.label, length_m=(row.label.length_m or 0.0) + abs(row.label.rise_m or 0.0) * row.rise_apart)
+        figures = replace(
+            row.label, length_m=(row.label.length_m or 0.0) + abs(row.label.rise_m or 0.0) * row.rise_apart
+        )
         if figures.rise_m is None and any(r.label.rise_m for r in rows):
             figures = replace(figures, rise_m=0.0)
         vertical = [part for part in parts if figure.kind == "isometric" and part.is_vertical(paper.h)]
@@ -73,7 +87,13 @@ def attach_sections(
             pieces.setdefault(run, []).extend(replace(p, along=(start + end) / 2, until=end) for p in new)
     lost = [row for row in rows if row.points and row.label.length_m and not points.keys() >= set(row.points)]
     if pieces and lost:
-        findings.append(error("unplaced-label", next((points[n][1].centre for n in lost[0].points or () if n in points), lost[0].at), text=lost[0].words))
+        findings.append(
+            error(
+                "unplaced-label",
+                next((points[n][1].centre for n in lost[0].points or () if n in points), lost[0].at),
+                text=lost[0].words,
+            )
+        )
     for run, placed in pieces.items():
         labels.on_run[run] += placed
         covered = sum(2 * ((p.until or 0.0) - p.along) for p in placed)

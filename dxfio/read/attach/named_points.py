@@ -3,13 +3,13 @@
 import math
 from collections.abc import Sequence
 
-from dxfio.read.text.callouts import Callout
-from symbols.label import stated
-from dxfio.read.roles.graph import Graph
-from dxfio.read.matching import assign
 from dxfio.read.glyphs import NodeNotes
+from dxfio.read.matching import assign
 from dxfio.read.paper import Index, Paper, hull_of
+from dxfio.read.roles.graph import Graph
+from dxfio.read.text.callouts import Callout
 from dxfio.read.topology.runs import Run
+from symbols.label import stated
 
 
 def drawn_names(

@@ -21,7 +21,9 @@ from symbols.label import Label, only, stated
 Fits = dict[int, tuple[float, float]]
 
 
-def attach_pipe_labels(paper: Paper, topology: Topology, notes: NodeNotes, uprights: Sequence[Callout]) -> PipeLabels:
+def attach_pipe_labels(
+    paper: Paper, topology: Topology, notes: NodeNotes, uprights: Sequence[Callout]
+) -> PipeLabels:
     """`uprights` state a rise or a height, and can only be about a vertical run of an isometric."""
     matcher = _Matcher(paper, topology)
     labels = [c for c in topology.callouts if is_pipe_label(c) and c not in notes.used and not c.answered]
@@ -31,7 +33,9 @@ def attach_pipe_labels(paper: Paper, topology: Topology, notes: NodeNotes, uprig
         fits[callout] = {k: fit for k, fit in fits[callout].items() if matcher.runs[k] in matcher.vertical}
     lengths = [c for c in labels if meaning(c).length_m]
     matcher.match({c: fits[c] for c in lengths if c.span or c.label.number is None})
-    matcher.fill({c: fits[c] for c in (*lengths, *uprights) if c in uprights or (c.label.number and not c.span)})
+    matcher.fill(
+        {c: fits[c] for c in (*lengths, *uprights) if c in uprights or (c.label.number and not c.span)}
+    )
     matcher.match({c: fits[c] for c in labels if not meaning(c).length_m})
     for answer in (c for c in topology.callouts if c.answered):
         matcher.obey(answer, notes)
@@ -44,7 +48,9 @@ class _Matcher:
     def __init__(self, paper: Paper, topology: Topology) -> None:
         self.paper, self.graph, self.upright = paper, topology.graph, topology.upright
         self.runs = [r for figure in topology.figures for r in figure.runs if not r.link]
-        isometric = [r for figure in topology.figures if figure.kind == "isometric" for r in figure.runs if not r.link]
+        isometric = [
+            r for figure in topology.figures if figure.kind == "isometric" for r in figure.runs if not r.link
+        ]
         self.isometric, self.vertical = set(isometric), {r for r in isometric if r.is_vertical(paper.h)}
         self.stems = {r for r in isometric if r.is_stem(paper.h)}
         ours = {edge for run in self.runs for _, (edge, _) in run.stops}
@@ -57,7 +63,10 @@ class _Matcher:
 
     def _costs(self, callout: Callout, fits: Fits) -> dict[int, float]:
         costs = _costs(callout, fits, self.runs)
-        return {k: cost + STEM_LABEL * (self.runs[k] in self.stems and not callout.tip) for k, cost in costs.items()}
+        return {
+            k: cost + STEM_LABEL * (self.runs[k] in self.stems and not callout.tip)
+            for k, cost in costs.items()
+        }
 
     def match(self, fits: dict[Callout, Fits]) -> None:
         rows = list(fits)
@@ -72,7 +81,9 @@ class _Matcher:
                 run = self.runs[k]
                 rivals = {self.runs[j] for j, cost in costs.items() if cost < costs[k] + 1.0}
                 contested = bool(rivals - {run, run.feeder, *run.onward})
-                self.found.on_run[run].append(Placed(fits[callout][k][1], meaning(callout), callout, contested))
+                self.found.on_run[run].append(
+                    Placed(fits[callout][k][1], meaning(callout), callout, contested)
+                )
             elif adrift:
                 self.found.adrift.append((callout, adrift))
             elif away < GOOD_FIT:
@@ -85,7 +96,9 @@ class _Matcher:
     def fill(self, fits: dict[Callout, Fits]) -> None:
         """A lone whole number, or a height, is a length only where a run lacks one."""
         measured = {run for run in self.runs if self.found.length_m(run)}
-        self.match({c: {k: fit for k, fit in own.items() if self.runs[k] not in measured} for c, own in fits.items()})
+        self.match(
+            {c: {k: fit for k, fit in own.items() if self.runs[k] not in measured} for c, own in fits.items()}
+        )
 
     def obey(self, answer: Callout, notes: NodeNotes) -> None:
         """An answer is for the whole run, and replaces what the run's labels say of the same thing."""
@@ -113,7 +126,9 @@ class _Matcher:
         """The cost of its being about no run, and the unfed line that it may then label."""
         background = _background(self.paper, callout, self.pipe_strokes, self.upright)
         own = self.lines.fits(callout)
-        if not callout.span and any(self.runs[k] in self.isometric and cost < GOOD_FIT for k, (cost, _) in own.items()):
+        if not callout.span and any(
+            self.runs[k] in self.isometric and cost < GOOD_FIT for k, (cost, _) in own.items()
+        ):
             background += GOOD_FIT  # an isometric has no walls
         fits = self.other_lines.fits(callout)
         if not fits:
@@ -159,12 +174,18 @@ def _background(paper: Paper, callout: Callout, pipes: set[int], upright: bool) 
     label = callout.label
     if callout.span:
         return 1.5
-    if (label.size_mm or 99) < 30 or (label.size_mm and label.length_m) or (label.material and not label.size_mm):
+    if (
+        (label.size_mm or 99) < 30
+        or (label.size_mm and label.length_m)
+        or (label.material and not label.size_mm)
+    ):
         return math.inf
     near = [i for i in paper.sparse_lines_near(callout.place, 1.0) if i not in pipes]
     near = [i for i in near if callout.tip or plane.skew(paper.heading(i), callout.angle_deg) < 4]
     fits = Lines([paper.strokes[i].points for i in near], paper.h, upright).fits(callout)
-    return min((cost + (1.5 if meaning(callout).size_mm else 0.6) for cost, _ in fits.values()), default=math.inf)
+    return min(
+        (cost + (1.5 if meaning(callout).size_mm else 0.6) for cost, _ in fits.values()), default=math.inf
+    )
 
 
 def _less_device_sizes(

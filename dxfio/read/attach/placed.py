@@ -53,7 +53,10 @@ class PipeLabels:
         drawn_rise = sum(ways[r] * r.size for r in risers)
         if level and risers and (drawn_rise * rise_m <= 0 or len({ways[r] for r in risers}) > 1):
             level, risers = lacking, []  # the drawing does not tell how the rise is made up
-        shares = {r: r.size * (abs(rise_m / drawn_rise) if level else left_m / sum(x.size for x in risers)) for r in risers}
+        shares = {
+            r: r.size * (abs(rise_m / drawn_rise) if level else left_m / sum(x.size for x in risers))
+            for r in risers
+        }
         level_m = left_m - sum(shares.values())
         if not lacking or level_m < -0.005 or left_m <= 0:
             return False
@@ -61,5 +64,7 @@ class PipeLabels:
         pipe = Label(material=figures.material, size_mm=figures.size_mm)
         for run, share_m in shares.items():
             own_rise = None if risers or figures.rise_m is None else rise_m * share_m / left_m
-            self.on_run[run].append(Placed(run.size / 2, replace(pipe, length_m=share_m), source, rise_m=own_rise))
+            self.on_run[run].append(
+                Placed(run.size / 2, replace(pipe, length_m=share_m), source, rise_m=own_rise)
+            )
         return True

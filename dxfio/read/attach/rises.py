@@ -31,7 +31,12 @@ def attach_plan_rises(paper: Paper, topology: Topology, notes: NodeNotes, height
         is_rise = height_is_rise or graph.nodes[n].kind == "riser"
         figure = said.length_m or (said.height_m if is_rise and not said.above_floor else None)
         if said.rise_m is None and figure:
-            notes.said[n] = replace(said, rise_m=-figure if said.falling or "下" in said.name else figure, length_m=None, height_m=None)
+            notes.said[n] = replace(
+                said,
+                rise_m=-figure if said.falling or "下" in said.name else figure,
+                length_m=None,
+                height_m=None,
+            )
     nodes = [n for n in nodes if not stated(notes[n]) & {"rise_m", "height_m", "level_m"}]
     hulls = Index([hull_of(graph.nodes[n].outline) for n in nodes])
     rows = [
@@ -51,7 +56,9 @@ def attach_plan_rises(paper: Paper, topology: Topology, notes: NodeNotes, height
         if node is not None:
             own = meaning(callout)
             rise_m = (own.length_m or 0.0) * (-1 if callout.label.falling or "下" in notes[node].name else 1)
-            notes.add(node, callout, Label(material=own.material, size_mm=own.size_mm, rise_m=rise_m, rising=True))
+            notes.add(
+                node, callout, Label(material=own.material, size_mm=own.size_mm, rise_m=rise_m, rising=True)
+            )
 
 
 def upright_labels(paper: Paper, topology: Topology, notes: NodeNotes) -> list[Callout]:

@@ -31,23 +31,36 @@ def drawn_heights(figure: Figure, labels: PipeLabels, h: float) -> dict[Run, flo
 
 def _drawn_rise(run: Run, labels: PipeLabels, h: float) -> float:
     told = [p.rise_m for p in labels.on_run.get(run, ()) if p.rise_m is not None]
-    return sum(told) if told else math.copysign(labels.length_m(run), run.points[-1][1] - run.points[0][1]) * run.is_vertical(h)
+    return (
+        sum(told)
+        if told
+        else math.copysign(labels.length_m(run), run.points[-1][1] - run.points[0][1]) * run.is_vertical(h)
+    )
 
 
 def reconcile(figure: Figure, written: Mapping[Run, float], labels: PipeLabels, h: float) -> list[Finding]:
     """`written` is each tap's height above the main, by the run that ends at it."""
     drawn = drawn_heights(figure, labels, h)
     off = [run for run in written if run in drawn and abs(drawn[run] - written[run]) > SAME_HEIGHT_M]
-    answered = {run for run in off if any(p.callout.answered for p in labels.on_run.get(_last_pipe(run, h), ()))}
+    answered = {
+        run for run in off if any(p.callout.answered for p in labels.on_run.get(_last_pipe(run, h), ()))
+    }
     taps = {run for run in figure.runs if not run.onward}
-    spacers = _spacers(figure, written, labels, h) if _is_flat(figure, h) and len(written) > len(taps) / 2 else None
+    spacers = (
+        _spacers(figure, written, labels, h) if _is_flat(figure, h) and len(written) > len(taps) / 2 else None
+    )
     if spacers is not None and (off or spacers) and not answered:
         for level_too in (False, True):
             if rises := _rises(figure, written, labels, h, level_too):
                 _apply(rises, spacers, labels, h)
                 return []
     return [
-        error("height-differs", plane.middle(_last_pipe(run, h).points), stated_m=written[run], drawn_m=drawn[run])
+        error(
+            "height-differs",
+            plane.middle(_last_pipe(run, h).points),
+            stated_m=written[run],
+            drawn_m=drawn[run],
+        )
         for run in off
         if run not in answered
     ][:1]
@@ -87,7 +100,10 @@ def _rises(
     for run in reversed(figure.runs):
         spans = [(allowed[r][0] - limit[r], allowed[r][1] + limit[r]) for r in run.onward]
         spans += [(written[run], written[run])] if run in written else []
-        allowed[run] = max((s[0] for s in spans), default=-math.inf), min((s[1] for s in spans), default=math.inf)
+        allowed[run] = (
+            max((s[0] for s in spans), default=-math.inf),
+            min((s[1] for s in spans), default=math.inf),
+        )
     heights: dict[Run | None, float] = {None: 0.0}
     for run in figure.runs:
         start = heights[run.feeder]

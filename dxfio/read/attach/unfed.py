@@ -38,7 +38,12 @@ def find_unfed(paper: Paper, topology: Topology, notes: NodeNotes, labels: PipeL
     components = list(graph.components())
     wet = [c for c in components if fed.intersection(c)]
     live = [e.points for c in wet for e in graph.edges(c) if not e.link]
-    stumps = [graph.nodes[n].at for c in wet for n in c if len(graph.nodes[n].edges) == 1 and graph.nodes[n].kind not in FIXTURES]
+    stumps = [
+        graph.nodes[n].at
+        for c in wet
+        for n in c
+        if len(graph.nodes[n].edges) == 1 and graph.nodes[n].kind not in FIXTURES
+    ]
     live_index, stump_index = Index.of_paths(live), Index.of_points(stumps)
     inks = {e.pen[:2] for tree in trees for e in tree.edges}
 
@@ -46,11 +51,17 @@ def find_unfed(paper: Paper, topology: Topology, notes: NodeNotes, labels: PipeL
         """A break lies between two ends, or between an end and a tee."""
         node = graph.nodes[n]
         loose = len(node.edges) <= 1 and node.kind not in FIXTURES
-        return min(stump_index.nearest_gap(node.at), live_index.nearest_gap(node.at) + (h if loose else NEAR * h))
+        return min(
+            stump_index.nearest_gap(node.at), live_index.nearest_gap(node.at) + (h if loose else NEAR * h)
+        )
 
     found = []
     for component in (c for c in components if not fed.intersection(c) and notes.at_tank.isdisjoint(c)):
-        nodes = [n for n in component if n not in topology.left_out.excused and not mains.near(graph.nodes[n].at, MISS * h)]
+        nodes = [
+            n
+            for n in component
+            if n not in topology.left_out.excused and not mains.near(graph.nodes[n].at, MISS * h)
+        ]
         edges = graph.edges(component)
         ours = not edges or any(e.pen[:2] in inks for e in edges)
         outlets = [n for n in nodes if _is_surely_outlet(graph, notes, n, ours)]
@@ -65,12 +76,26 @@ def find_unfed(paper: Paper, topology: Topology, notes: NodeNotes, labels: PipeL
         if not (outlets or labelled) and live_index.nearest_gap(at) > NEAR * h:
             continue
         first = (outlets or devices or [component[0]])[0]
-        what = labelled[0].words if labelled and not outlets else notes[first].name or graph.nodes[first].kind or "dwellings"
+        what = (
+            labelled[0].words
+            if labelled and not outlets
+            else notes[first].name or graph.nodes[first].kind or "dwellings"
+        )
         also = tuple(graph.nodes[n].at for n in outlets if graph.nodes[n].at != at)
-        finding = Finding("disconnected", "error" if outlets or labelled else "warning", {"what": what}, at, also_at=also)
+        finding = Finding(
+            "disconnected", "error" if outlets or labelled else "warning", {"what": what}, at, also_at=also
+        )
         lengths = sum(bool(c.label.length_m) for c in written)
         is_isometric = bool(outlets) and lengths > 1 and _is_out_of_scale(edges, on_edge)
-        found.append(Unfed(finding, _nearest(at, stumps, live, h), Index.of_paths([e.points for e in edges] or [[at, at]]), bool(lengths), is_isometric))
+        found.append(
+            Unfed(
+                finding,
+                _nearest(at, stumps, live, h),
+                Index.of_paths([e.points for e in edges] or [[at, at]]),
+                bool(lengths),
+                is_isometric,
+            )
+        )
     return found
 
 
@@ -81,7 +106,9 @@ def _nearest(at: Point, stumps: Sequence[Point], live: Sequence[Sequence[Point]]
 
 
 def _is_out_of_scale(edges: Sequence[Edge], on_edge: dict[Edge, list[Callout]]) -> bool:
-    ratios = sorted(plane.length(e.points) / m for e in edges for c in on_edge.get(e, ()) if (m := c.label.length_m))
+    ratios = sorted(
+        plane.length(e.points) / m for e in edges for c in on_edge.get(e, ()) if (m := c.label.length_m)
+    )
     usual = ratios[len(ratios) // 2]
     return sum(abs(r / usual - 1) < 0.15 for r in ratios) < 0.6 * len(ratios)
 
@@ -89,7 +116,11 @@ def _is_out_of_scale(edges: Sequence[Edge], on_edge: dict[Edge, list[Callout]]) 
 def _is_sure_device(graph: Graph, node: int) -> bool:
     """A common shape can be matched by chance."""
     symbol = graph.nodes[node].symbol
-    return bool(symbol and symbol.kind in DEVICES - BRANCHES - FIXTURES and symbol.known_by in ("name", "text", "legend"))
+    return bool(
+        symbol
+        and symbol.kind in DEVICES - BRANCHES - FIXTURES
+        and symbol.known_by in ("name", "text", "legend")
+    )
 
 
 def _is_surely_outlet(graph: Graph, notes: NodeNotes, node: int, in_pipe_pen: bool) -> bool:
@@ -100,7 +131,9 @@ def _is_surely_outlet(graph: Graph, notes: NodeNotes, node: int, in_pipe_pen: bo
         return False
     if here.symbol.known_by in ("builtin", "twin"):
         return len(here.edges) == 1
-    return bool(here.symbol.strokes and (here.edges or "kind" in said or here.kind == "tap")) or bool(said & set(FIGURES))
+    return bool(here.symbol.strokes and (here.edges or "kind" in said or here.kind == "tap")) or bool(
+        said & set(FIGURES)
+    )
 
 
 def _is_underline(paper: Paper, edge: Edge, callout: Callout, in_pipe_pen: bool) -> bool:

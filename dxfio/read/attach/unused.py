@@ -13,7 +13,9 @@ from dxfio.read.topology import Figure, Topology
 from symbols.label import stated
 
 
-def report_unused(paper: Paper, topology: Topology, used: Collection[Callout]) -> tuple[list[Finding], set[int]]:
+def report_unused(
+    paper: Paper, topology: Topology, used: Collection[Callout]
+) -> tuple[list[Finding], set[int]]:
     """The findings, and the texts near the pipes that were not understood."""
     findings: list[Finding] = []
     puzzling: set[int] = set()
@@ -30,14 +32,23 @@ def report_unused(paper: Paper, topology: Topology, used: Collection[Callout]) -
     for figure in topology.figures:
         findings += _beyond_twigs(paper, figure, [c for c in topology.callouts if c not in used])
         findings += _passed_over(paper, topology, figure) + _paired_ticks(paper, topology, figure)
-    kinds = {"all", "vertical", "branch", *(topology.graph.nodes[n].kind for f in topology.figures for n in f.tree.onward)}
+    kinds = {
+        "all",
+        "vertical",
+        "branch",
+        *(topology.graph.nodes[n].kind for f in topology.figures for n in f.tree.onward),
+    }
     findings += [
-        warning("note-unused", c.centre, text=c.words) for c in topology.callouts if (c.label.scope or "all") not in kinds
+        warning("note-unused", c.centre, text=c.words)
+        for c in topology.callouts
+        if (c.label.scope or "all") not in kinds
     ]
     return findings, puzzling
 
 
-def _unplaced(paper: Paper, topology: Topology, figure: Figure, callout: Callout, gap: float) -> Finding | None:
+def _unplaced(
+    paper: Paper, topology: Topology, figure: Figure, callout: Callout, gap: float
+) -> Finding | None:
     label, isometric = callout.label, figure.kind == "isometric"
     said = stated(label)
     if label.garbled and gap < NEAR / 2 and not label.utility:
@@ -47,12 +58,21 @@ def _unplaced(paper: Paper, topology: Topology, figure: Figure, callout: Callout
     of_node = is_note(callout) and said & set(FIGURES) - ({"height_m", "rise_m"} if isometric else set())
     length = isometric and is_pipe_label(callout) and label.length_m and gap < NAME_REACH
     if ((of_node or is_sure(callout)) and gap < NEAR) or length:
-        weak = (label.rest and not is_sure(callout)) or (said <= {"height_m", "above_floor"} and not callout.tip)
+        weak = (label.rest and not is_sure(callout)) or (
+            said <= {"height_m", "above_floor"} and not callout.tip
+        )
         return (warning if weak else error)("unplaced-label", callout.centre, text=callout.words)
-    if is_note(callout) and gap < NAME_REACH and not label.rest and not _is_repeated(paper, topology, figure, callout):
+    if (
+        is_note(callout)
+        and gap < NAME_REACH
+        and not label.rest
+        and not _is_repeated(paper, topology, figure, callout)
+    ):
         if label.kind in DEVICES - FIXTURES or (label.kind in FIXTURES and isometric):
             return error("unplaced-label", callout.centre, text=callout.words)
-    if label.marked and not label.rest and gap < 3 * NEAR:  # its fixture, and the pipe to it, may have been missed
+    if (
+        label.marked and not label.rest and gap < 3 * NEAR
+    ):  # its fixture, and the pipe to it, may have been missed
         return warning("unplaced-label", callout.centre, text=callout.words)
     return None
 
@@ -77,7 +97,9 @@ def _beyond_twigs(paper: Paper, figure: Figure, unused: Sequence[Callout]) -> li
             return bool(twigs.near(callout.box, 2 * NEAR * paper.h))
         return bool(said & DWELLING and twigs.near(callout.box, 2 * paper.h))
 
-    return [error("unplaced-label", c.centre, text=c.words) for c in unused if not c.label.rest and is_lost(c)]
+    return [
+        error("unplaced-label", c.centre, text=c.words) for c in unused if not c.label.rest and is_lost(c)
+    ]
 
 
 def _passed_over(paper: Paper, topology: Topology, figure: Figure) -> list[Finding]:
@@ -85,7 +107,12 @@ def _passed_over(paper: Paper, topology: Topology, figure: Figure) -> list[Findi
     traced = {n for f in topology.figures for n in f.tree.onward} | topology.left_out.excused
     findings = []
     for n, node in enumerate(topology.graph.nodes):
-        if node.symbol and n not in traced and not node.edges and figure.pipes.near(hull_of(node.outline), TOUCH * paper.h):
+        if (
+            node.symbol
+            and n not in traced
+            and not node.edges
+            and figure.pipes.near(hull_of(node.outline), TOUCH * paper.h)
+        ):
             if node.kind in DEVICES - FIXTURES:
                 findings.append(error("disconnected", node.at, what=node.kind))
             elif node.kind == "unknown" and figure.pipes.near(node.at, MISS * paper.h / 2):
@@ -97,7 +124,11 @@ def _paired_ticks(paper: Paper, topology: Topology, figure: Figure) -> list[Find
     """One tick marks a size or a joint. Two together are a symbol, unless they are a device's flanges."""
     devices = Index([hull_of(node.outline) for node in topology.graph.nodes if node.kind in DEVICES])
     centres = [plane.between(*paper.ends(t)) for t in topology.left_out.loose_ticks]
-    centres = sorted(c for c in centres if figure.pipes.near(c, MISS * paper.h) and not devices.near(c, paper.h))
+    centres = sorted(
+        c for c in centres if figure.pipes.near(c, MISS * paper.h) and not devices.near(c, paper.h)
+    )
     index = Index.of_points(centres)
     pairs = [index.near(c, 1.5 * paper.h) for c in centres]
-    return [error("unknown-symbol", centres[k]) for k, near in enumerate(pairs) if len(near) > 1 and near[0] == k]
+    return [
+        error("unknown-symbol", centres[k]) for k, near in enumerate(pairs) if len(near) > 1 and near[0] == k
+    ]

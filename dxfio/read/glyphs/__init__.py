@@ -34,11 +34,17 @@ class Named:
 def name_glyphs(linework: Linework, callouts: Sequence[Callout], answers: Sequence[Answer]) -> Named:
     paper, graph = linework.paper, linework.graph.copy()
     twins = twin_classes(paper, graph)
-    for node in (n for n in graph.nodes if n.symbol and n.symbol.known_by in ("builtin", "nothing", "legend")):
+    for node in (
+        n for n in graph.nodes if n.symbol and n.symbol.known_by in ("builtin", "nothing", "legend")
+    ):
         kind = common_kind(paper, node, DECORATION)
         assert node.symbol is not None
         vague = node.kind == "unknown" or node.symbol.known_by == "builtin" or len(node.symbol.strokes) == 1
-        if kind and vague and (node.kind not in DEVICES - FIXTURES - {"saddle", "split_tee"} or node.symbol.texts):
+        if (
+            kind
+            and vague
+            and (node.kind not in DEVICES - FIXTURES - {"saddle", "split_tee"} or node.symbol.texts)
+        ):
             node.symbol = replace(node.symbol, kind=kind, known_by="builtin", rivals=())
     for answer in answers:
         for node in graph.nodes if answer.is_ == "not-pipe" else ():
@@ -68,5 +74,7 @@ def _name_twins(graph: Graph, twins: Mapping[int, int]) -> None:
             kinds = {"tap"}
         if node.symbol and node.symbol.known_by in ("builtin", "nothing") and len(kinds) == 1:
             is_ring = len(node.symbol.strokes) == 1 and not node.symbol.texts
-            if not (kinds <= {"saddle", "split_tee"} or (is_ring and node.kind == "riser" and kinds <= FIXTURES)):
+            if not (
+                kinds <= {"saddle", "split_tee"} or (is_ring and node.kind == "riser" and kinds <= FIXTURES)
+            ):
                 node.symbol = replace(node.symbol, kind=min(kinds), known_by="twin", rivals=())

@@ -60,8 +60,15 @@ def _by_make_up(paper: Paper, node: Node, decoration: str) -> str | None:
         kinds = {_lettered().get(capitals(tidy(paper.sheet.texts[i].text))) for i in symbol.texts} - {None}
         return kinds.pop() if len(kinds) == 1 else None
     size = plane.extent(symbol.outline)
-    ways = [plane.heading(*sorted((e.points[0], e.points[-1]), key=lambda p: math.dist(p, node.at))) for e in node.edges]
-    if size < DOT * math.sqrt(2) * paper.h and len(ways) > 1 and any(paper.strokes[i].role for i in symbol.strokes):
+    ways = [
+        plane.heading(*sorted((e.points[0], e.points[-1]), key=lambda p: math.dist(p, node.at)))
+        for e in node.edges
+    ]
+    if (
+        size < DOT * math.sqrt(2) * paper.h
+        and len(ways) > 1
+        and any(paper.strokes[i].role for i in symbol.strokes)
+    ):
         return decoration
     axis = next((a for a in ways for b in ways if plane.turn(a, b) > STRAIGHT_DEG), None)
     if axis is None:
@@ -71,7 +78,10 @@ def _by_make_up(paper: Paper, node: Node, decoration: str) -> str | None:
     local = [[plane.local(p, node.at, axis) for p in s.points] for s in strokes if s not in rounds]
     slack = 0.06 * size
     segments = [
-        (a, b) for points in local for a, b in pairwise(points) if math.dist(a, b) > 2 * slack and max(abs(a[1]), abs(b[1])) > slack
+        (a, b)
+        for points in local
+        for a, b in pairwise(points)
+        if math.dist(a, b) > 2 * slack and max(abs(a[1]), abs(b[1])) > slack
     ]
     ringed = any(plane.extent(s.points) > 0.8 * size for s in rounds)
     if rounds and not ringed and not _is_crossed(segments, slack):
@@ -79,7 +89,9 @@ def _by_make_up(paper: Paper, node: Node, decoration: str) -> str | None:
     return _by_lines(segments, slack, ringed, any(s.role for s in strokes), decoration)
 
 
-def _by_lines(segments: list[Segment], slack: float, ringed: bool, filled: bool, decoration: str) -> str | None:
+def _by_lines(
+    segments: list[Segment], slack: float, ringed: bool, filled: bool, decoration: str
+) -> str | None:
     bars = [s for s in segments if s[0][1] * s[1][1] < 0 and min(abs(s[0][1]), abs(s[1][1])) > slack]
     if _is_crossed(segments, slack):
         if len({frozenset(s) for s in segments}) > (9 if filled or ringed else 8):
@@ -93,10 +105,17 @@ def _by_lines(segments: list[Segment], slack: float, ringed: bool, filled: bool,
     if apex := _pointed(segments, slack):
         if any(abs(_crossing(bar) - apex[0]) < 2 * slack for bar in bars):
             return "check_valve"
-        if len(set(map(frozenset, segments))) <= 6 and all(abs(_crossing(bar) - apex[0]) > 2 * slack for bar in bars):
+        if len(set(map(frozenset, segments))) <= 6 and all(
+            abs(_crossing(bar) - apex[0]) > 2 * slack for bar in bars
+        ):
             return decoration if filled or not bars else "reducer"
     arms = [s for s in segments if s not in bars and min(abs(s[0][1]), abs(s[1][1])) < slack]
-    if len(arms) == 1 and 20 < plane.skew(plane.heading(*arms[0]), 0) < 70 and len(bars) in (0, 2) and len(segments) == len(bars) + 2:
+    if (
+        len(arms) == 1
+        and 20 < plane.skew(plane.heading(*arms[0]), 0) < 70
+        and len(bars) in (0, 2)
+        and len(segments) == len(bars) + 2
+    ):
         return "strainer"
     return None
 
@@ -125,7 +144,12 @@ def _is_crossed(segments: list[Segment], slack: float) -> bool:
 
 def _pointed(segments: list[Segment], slack: float) -> Point | None:
     """The point on the pipe at which two strokes from its two sides meet, as an arrow's do."""
-    arms = [(near, far) for a, b in segments for near, far in ((a, b), (b, a)) if abs(near[1]) < slack < abs(far[1])]
+    arms = [
+        (near, far)
+        for a, b in segments
+        for near, far in ((a, b), (b, a))
+        if abs(near[1]) < slack < abs(far[1])
+    ]
     for near, far in arms:
         for other, its_far in arms:
             opening = plane.turn(plane.heading(near, far), plane.heading(other, its_far))
@@ -139,6 +163,10 @@ def _is_zigzag(segments: list[Segment], slack: float) -> bool:
     for middle in segments:
         first, second = (s for s in segments if s is not middle)
         joined = [any(math.dist(end, p) < slack for s in (first, second) for p in s) for end in middle]
-        if all(joined) and plane.skew(plane.heading(*first), plane.heading(*second)) < 10 and middle[0][1] * middle[1][1] < 0:
+        if (
+            all(joined)
+            and plane.skew(plane.heading(*first), plane.heading(*second)) < 10
+            and middle[0][1] * middle[1][1] < 0
+        ):
             return True
     return False

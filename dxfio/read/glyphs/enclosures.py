@@ -20,7 +20,9 @@ def name_enclosed(
         gaps = {n: box.area.distance(hull_of([node.at])) for n, node in enumerate(graph.nodes) if node.edges}
         if box.kind == "tank":
             ends = [n for n in gaps if len(graph.nodes[n].edges) == 1 and gaps[n] < NAME_REACH * paper.h / 2]
-            inside = [c for c in callouts if box.area.contains(c.box) and c.label.kind in ("", "tank") and not c.tip]
+            inside = [
+                c for c in callouts if box.area.contains(c.box) and c.label.kind in ("", "tank") and not c.tip
+            ]
             _name_inlets(graph, ends, [name, *inside], notes)
             continue
         glyphs = [n for n in gaps if not gaps[n] and graph.nodes[n].symbol]

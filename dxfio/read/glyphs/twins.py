@@ -17,7 +17,11 @@ def twin_classes(paper: Paper, graph: Graph) -> dict[int, int]:
         if node.symbol and node.symbol.strokes:
             key, figures = _signature(paper, node.symbol)
             alike = samples.setdefault(key, [])
-            same = (k for k, other in alike if all(abs(a - b) < TWIN_SHARE for a, b in zip(figures, other, strict=True)))
+            same = (
+                k
+                for k, other in alike
+                if all(abs(a - b) < TWIN_SHARE for a, b in zip(figures, other, strict=True))
+            )
             classes[n] = next(same, n)
             if classes[n] == n:
                 alike.append((n, figures))
@@ -32,6 +36,11 @@ def _signature(paper: Paper, symbol: Symbol) -> tuple[tuple[object, ...], list[f
     strokes = sorted((paper.strokes[i] for i in symbol.strokes), key=lambda s: (s.role, s.form))
     middles = [s.centre or plane.between(s.points[0], s.points[len(s.points) // 2]) for s in strokes]
     centre, longest = plane.mean(middles), max(s.length for s in strokes) or 1.0
-    figures = [*sorted(s.length / longest for s in strokes), *sorted(math.dist(p, centre) / longest for p in middles)]
-    size = [math.log(longest) / 2] * (len(strokes) == 1 and not letters)  # only its size tells a ring from a ring
+    figures = [
+        *sorted(s.length / longest for s in strokes),
+        *sorted(math.dist(p, centre) / longest for p in middles),
+    ]
+    size = [math.log(longest) / 2] * (
+        len(strokes) == 1 and not letters
+    )  # only its size tells a ring from a ring
     return (letters, *((s.role, s.form) for s in strokes)), figures + size

@@ -54,7 +54,9 @@ class NodeNotes:
 
 def is_note(callout: Callout) -> bool:
     label = callout.label
-    of_sheet = label.view or label.scope or label.utility or label.field or label.pressure_mpa or label.boundary
+    of_sheet = (
+        label.view or label.scope or label.utility or label.field or label.pressure_mpa or label.boundary
+    )
     of_sheet = of_sheet or callout.words.startswith(("▽", "▼", "※"))
     return callout.is_understood and not (callout.about_pipe or of_sheet or label.status == "removed")
 
@@ -68,8 +70,10 @@ def is_firm(node: Node) -> bool:
     symbol = node.symbol
     if symbol is None or node.kind not in DEVICES - FIXTURES:
         return False
-    return symbol.known_by in ("name", "text", "answer") or bool(symbol.texts) or (
-        symbol.known_by != "builtin" and len(symbol.strokes) > 2 and node.kind not in BRANCHES
+    return (
+        symbol.known_by in ("name", "text", "answer")
+        or bool(symbol.texts)
+        or (symbol.known_by != "builtin" and len(symbol.strokes) > 2 and node.kind not in BRANCHES)
     )
 
 
@@ -93,7 +97,11 @@ def attach_words(paper: Paper, graph: Graph, callouts: Sequence[Callout], notes:
         matcher.obey(callout)
     waiting = [c for c in waiting if not c.answered]
     things = [c for c in waiting if c.label.kind not in ("", "riser")]
-    bare = [c for c in things if c.label.kind in FIXTURES and not (c.tip or stated(c.label) & {*FIGURES, "length_m", "level_m"})]
+    bare = [
+        c
+        for c in things
+        if c.label.kind in FIXTURES and not (c.tip or stated(c.label) & {*FIGURES, "length_m", "level_m"})
+    ]
     rounds = [
         [c for c in things if c not in bare],
         [c for c in waiting if c.label.kind in ("", "riser") and (c.label.to_floor or c.label.kind)],
@@ -127,14 +135,19 @@ class _Matcher:
     def obey(self, answer: Callout) -> None:
         near = self.index.near(answer.centre, TIP_REACH * self.h)
         if near:
-            node = self.targets[min(near, key=lambda k: math.dist(self.graph.nodes[self.targets[k]].at, answer.centre))]
+            node = self.targets[
+                min(near, key=lambda k: math.dist(self.graph.nodes[self.targets[k]].at, answer.centre))
+            ]
             self.notes.add(node, answer)
             if answer.label.kind:
                 give_kind(self.graph.nodes[node], answer.label.kind, answer)
 
     def match(self, rows: Sequence[Callout]) -> None:
         options = [self._costs(c) for c in rows]
-        spare = [NOTE_REACH + 2.5 if stated(c.label) & set(FIGURES) else NOTE_REACH if c.label.kind else 3.0 for c in rows]
+        spare = [
+            NOTE_REACH + 2.5 if stated(c.label) & set(FIGURES) else NOTE_REACH if c.label.kind else 3.0
+            for c in rows
+        ]
         chosen = assign(options, spare)
         for callout, node in zip(rows, chosen, strict=True):
             if node is not None:
@@ -149,10 +162,15 @@ class _Matcher:
     def _is_room_of_named_tap(self, callout: Callout) -> bool:
         """A bare トイレ is only the room if a toilet close by has a fuller label of its own."""
         near = (self.targets[k] for k in self.index.near(callout.box, NOTE_REACH * self.h * 1.5))
-        return stated(callout.label) <= {"kind", "name", "rest"} and not callout.tip and any(
-            c.label.kind == callout.label.kind and (c.tip or stated(c.label) & {"rise_m", "height_m", "length_m"})
-            for n in near
-            for c in self.notes.callouts.get(n, ())
+        return (
+            stated(callout.label) <= {"kind", "name", "rest"}
+            and not callout.tip
+            and any(
+                c.label.kind == callout.label.kind
+                and (c.tip or stated(c.label) & {"rise_m", "height_m", "length_m"})
+                for n in near
+                for c in self.notes.callouts.get(n, ())
+            )
         )
 
     def _costs(self, callout: Callout) -> dict[int, float]:
@@ -162,9 +180,10 @@ class _Matcher:
         if callout.tip and (costs := self._costs_at(callout, hull_of([callout.tip]), TIP_REACH)):
             return costs
         if callout.tip and callout.label.kind:
-            return {n: cost + 1.5 for n, cost in self._costs_at(callout, hull_of([callout.tip]), 2.5 * TIP_REACH).items()} or {
-                n: cost + 1.5 for n, cost in self._costs_at(callout, callout.box, NAME_REACH / 2).items()
-            }
+            return {
+                n: cost + 1.5
+                for n, cost in self._costs_at(callout, hull_of([callout.tip]), 2.5 * TIP_REACH).items()
+            } or {n: cost + 1.5 for n, cost in self._costs_at(callout, callout.box, NAME_REACH / 2).items()}
         reach = NAME_REACH if callout.label.kind in DEVICES - FIXTURES else NOTE_REACH
         return {} if callout.tip else self._costs_at(callout, callout.box, reach)
 
@@ -196,7 +215,13 @@ class _Matcher:
             keeps = kind in FIXTURES and node.kind == "flush_valve"
             give_kind(node, node.kind if keeps else kind, callout)
         elif kind in FIXTURES and node.kind in FIXTURES:
-            if node.kind in DEVICES and kind not in DEVICES or kind in DEVICES and node.kind not in DEVICES and node.kind != "tank":
+            if (
+                (node.kind in DEVICES
+                and kind not in DEVICES)
+                or (kind in DEVICES
+                and node.kind not in DEVICES
+                and node.kind != "tank")
+            ):
                 give_kind(node, kind, callout)
         elif are_related(node.kind, kind):
             give_kind(node, narrower(node.kind, kind) or kind, callout)
@@ -210,8 +235,14 @@ class _Matcher:
         if callout not in self.node_of or callout.label.kind not in _IN_LINE:
             return
         nodes, first = self.graph.nodes, self.node_of[callout]
-        reached = self.graph.flood(first, lambda n: math.dist(nodes[n].at, nodes[first].at) > 2 * NOTE_REACH * self.h)
-        near = [n for n in reached if nodes[n].symbol and math.dist(nodes[n].at, nodes[first].at) < 2 * NOTE_REACH * self.h]
+        reached = self.graph.flood(
+            first, lambda n: math.dist(nodes[n].at, nodes[first].at) > 2 * NOTE_REACH * self.h
+        )
+        near = [
+            n
+            for n in reached
+            if nodes[n].symbol and math.dist(nodes[n].at, nodes[first].at) < 2 * NOTE_REACH * self.h
+        ]
         for kind in kinds_in(callout.words, self.paper.options.aliases):
             if kind in _IN_LINE and not any(are_related(kind, nodes[n].kind) for n in near):
                 if spare := [n for n in near if nodes[n].kind == "unknown"]:
@@ -246,7 +277,9 @@ def _penalty(callout: Callout, node: Node, said: Label, live: bool) -> float | N
         return _device_penalty(label.kind, node, firm, bool(callout.tip))
     if fields & DWELLING:
         return None if is_tap and named else 0.0 if at_end else 3.0 if node.kind in METERS else None
-    if label.kind == "riser" or (fields & {"rise_m", "to_floor"} and not fields & {"flow_lpm", "marked", "loss_m"}):
+    if label.kind == "riser" or (
+        fields & {"rise_m", "to_floor"} and not fields & {"flow_lpm", "marked", "loss_m"}
+    ):
         if firm or (label.to_floor and named and node.kind in FIXTURES):
             return 2.5 if firm and callout.tip and label.rise_m and not label.to_floor else None
         if node.symbol is None:
@@ -259,15 +292,25 @@ def _penalty(callout: Callout, node: Node, said: Label, live: bool) -> float | N
         return 0.5 if ring else 1.5 if at_end and live and not firm and not said.kind else None
     if "loss_m" in fields:
         # Text that lies along a pipe is about what is on that pipe.
-        along = any(plane.skew(plane.heading(e.points[0], e.points[-1]), callout.angle_deg) < 5 for e in node.edges)
+        along = any(
+            plane.skew(plane.heading(e.points[0], e.points[-1]), callout.angle_deg) < 5 for e in node.edges
+        )
         level = plane.skew(callout.angle_deg, 0) < 1
         return None if node.kind not in DEVICES | FIXTURES | {"unknown"} else 0.0 if along or level else 1.0
     if "level_m" in fields:
-        return None if label.floor else 0.0 if is_tap or node.kind == "air_valve" else 0.5 if node.kind == "riser" else None
+        return (
+            None
+            if label.floor
+            else 0.0
+            if is_tap or node.kind == "air_valve"
+            else 0.5
+            if node.kind == "riser"
+            else None
+        )
     if fields & {"one_room_unit", "residents"}:
         return 0.0 if node.kind in FIXTURES | METERS or (at_end and live) else None
     if "flat" in fields:
-        return 0.0 if at_end and not said.kind in FIXTURES and node.edges else None
+        return 0.0 if at_end and said.kind not in FIXTURES and node.edges else None
     return 0.0 if node.kind == "riser" else None
 
 

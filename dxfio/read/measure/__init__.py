@@ -35,7 +35,14 @@ class Measured:
     findings: tuple[Finding, ...]
 
 
-def measure(paper: Paper, regions: Regions, topology: Topology, attached: Attached, local: Sequence[Finding], answers: Sequence[Answer]) -> Measured:
+def measure(
+    paper: Paper,
+    regions: Regions,
+    topology: Topology,
+    attached: Attached,
+    local: Sequence[Finding],
+    answers: Sequence[Answer],
+) -> Measured:
     """`local` are the earlier stages' findings, each of which counts only if it lies in a figure that is calculated."""
     evidence, graph = Evidence(paper, topology, attached, regions.remarks), topology.graph
     if not topology.figures:
@@ -43,17 +50,25 @@ def measure(paper: Paper, regions: Regions, topology: Topology, attached: Attach
         return Measured((), tuple(stumps or [error("no-branch", _likely_start(topology))]))
     own, elsewhere = share_out(paper, topology, local, attached.unfed)
     taken = set(attached.names.values())
-    names = {kind: (n for n in point_names(paper.options.point_names) if n not in taken) for kind in ("isometric", "plan")}
+    names = {
+        kind: (n for n in point_names(paper.options.point_names) if n not in taken)
+        for kind in ("isometric", "plan")
+    }
     counts = Counter(f.kind for f in topology.figures)
     if counts["isometric"] and counts["plan"] > 1:
         names["plan"] = names["isometric"]  # a plan may be calculated beside another service's isometric
-    views = {f: _view(evidence, f, own[f], names[f.kind]) for f in sorted(_services(topology), key=lambda f: f.kind)}
+    views = {
+        f: _view(evidence, f, own[f], names[f.kind])
+        for f in sorted(_services(topology), key=lambda f: f.kind)
+    }
     services = pair_views(list(views.values()))
     calculated = [service.calculated for service in services]
     findings = []
     for figure in topology.figures:
         if figure in views and any(views[figure] is view for view in calculated):
-            findings += own[figure] + [error("no-outlet", graph.nodes[figure.tree.root].at)] * (not figure.has_outlet)
+            findings += own[figure] + [error("no-outlet", graph.nodes[figure.tree.root].at)] * (
+                not figure.has_outlet
+            )
         elif figure not in views and figure.kind == "isometric" and _has_break(own[figure]):
             findings += own[figure]
         elif has_error(faults := [f for f in own[figure] if f.code not in _FOR_CALCULATION]):
@@ -74,8 +89,15 @@ def _likely_start(topology: Topology) -> Point | None:
     places = [c.centre for c in topology.callouts if c.label.utility == "main"]
     places += [node.at for node in graph.nodes if node.kind in METERS]
     pipes = [c for c in graph.components() if any(graph.nodes[n].kind in FIXTURES | METERS for n in c)]
-    ends = [node.at for c in pipes for n in c if len((node := graph.nodes[n]).edges) == 1 and node.kind not in FIXTURES]
-    return min(ends, key=lambda p: math.dist(p, places[0]) if places else p[1], default=next(iter(places), None))
+    ends = [
+        node.at
+        for c in pipes
+        for n in c
+        if len((node := graph.nodes[n]).edges) == 1 and node.kind not in FIXTURES
+    ]
+    return min(
+        ends, key=lambda p: math.dist(p, places[0]) if places else p[1], default=next(iter(places), None)
+    )
 
 
 def _has_break(findings: Sequence[Finding]) -> bool:
@@ -87,7 +109,14 @@ def _services(topology: Topology) -> list[Figure]:
     nodes = topology.graph.nodes
     feeding = [f for f in topology.figures if f.has_outlet] or list(topology.figures)
     metered = [f for f in feeding if any(nodes[n].kind in METERS for n in f.tree.onward)]
-    return [f for f in feeding if f in metered or not metered or sum(not r.onward for r in f.runs) > 1 or f.kind not in {m.kind for m in metered}]
+    return [
+        f
+        for f in feeding
+        if f in metered
+        or not metered
+        or sum(not r.onward for r in f.runs) > 1
+        or f.kind not in {m.kind for m in metered}
+    ]
 
 
 def _view(evidence: Evidence, figure: Figure, findings: list[Finding], names: Iterator[str]) -> View:
@@ -95,7 +124,9 @@ def _view(evidence: Evidence, figure: Figure, findings: list[Finding], names: It
     topology, tree, h = evidence.topology, figure.tree, evidence.paper.h
     graph, out, units_per_m = topology.graph, topology.left_out, None
     if figure.kind == "plan":
-        units_per_m, remarks = plan_scale(evidence.paper, figure.runs, evidence.attached.labels, topology.callouts, figure.title)
+        units_per_m, remarks = plan_scale(
+            evidence.paper, figure.runs, evidence.attached.labels, topology.callouts, figure.title
+        )
         findings += remarks
     if len(tree.onward[tree.root]) > 1:
         findings.append(error("branch-forks", graph.nodes[tree.root].at))
@@ -110,7 +141,9 @@ def _view(evidence: Evidence, figure: Figure, findings: list[Finding], names: It
         built.network,
         built.points,
         built.legs,
-        removed=tuple(tuple(e.points) for e in out.removed if figure.pipes.near(e.points[0], _REMOVED_REACH * h)),
+        removed=tuple(
+            tuple(e.points) for e in out.removed if figure.pipes.near(e.points[0], _REMOVED_REACH * h)
+        ),
         foreign=tuple(dict.fromkeys((why, graph.nodes[n].at) for why, n in out.joints if n in tree.onward)),
         units_per_m=units_per_m,
         faults=tuple(f for f in findings if f.severity == "error" and f.code not in _FOR_CALCULATION),

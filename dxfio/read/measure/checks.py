@@ -13,7 +13,9 @@ from dxfio.reading import View
 _SAME_TOTAL_M = 0.11
 
 
-def check_services(views: Sequence[View], regions: Regions, answers: Sequence[Answer], h: float) -> list[Finding]:
+def check_services(
+    views: Sequence[View], regions: Regions, answers: Sequence[Answer], h: float
+) -> list[Finding]:
     """An answer at a total says that it is not about what is drawn."""
     findings = [error("no-meter", _meter_place(view)) for view in views if not _is_metered(view)]
     dwellings = sum(map(_dwellings, views))
@@ -32,7 +34,11 @@ def _against_materials(views: Sequence[View], schedules: Schedules) -> list[Find
     for section in sections:
         read[section.size_mm] += section.length_m
     listed = schedules.pipe_m
-    if any(s.existing for s in sections) or any(v.kind == "plan" or v.network.dwellings for v in views) or read.keys() - listed.keys():
+    if (
+        any(s.existing for s in sections)
+        or any(v.kind == "plan" or v.network.dwellings for v in views)
+        or read.keys() - listed.keys()
+    ):
         return []
     differing = [size for size in read if abs(read[size] - listed[size]) > _SAME_TOTAL_M]
     whole = len(differing) < len(read) or abs(sum(read.values()) - sum(listed.values())) < _SAME_TOTAL_M

@@ -18,12 +18,23 @@ def header_bodies(graph: Graph, runs: Sequence[Run], labels: PipeLabels, isometr
             continue
         line = [named]
         for run in line:
-            ways = [*run.onward, *([run.feeder] if run.feeder and is_point and not labels.length_m(run) else [])]
-            line += [r for r in ways if r not in line and not labels.length_m(r) and _is_body(graph, r, named)]
-        found |= dict.fromkeys(line[0 if isometric and is_point and not labels.length_m(named) else 1 :], named.end)
+            ways = [
+                *run.onward,
+                *([run.feeder] if run.feeder and is_point and not labels.length_m(run) else []),
+            ]
+            line += [
+                r for r in ways if r not in line and not labels.length_m(r) and _is_body(graph, r, named)
+            ]
+        found |= dict.fromkeys(
+            line[0 if isometric and is_point and not labels.length_m(named) else 1 :], named.end
+        )
     return found
 
 
 def _is_body(graph: Graph, run: Run, named: Run) -> bool:
     in_line = plane.skew(plane.heading(*run.points[:2]), plane.heading(*named.points[-2:])) < IN_LINE_DEG
-    return in_line and (len(run.onward) > 1 or graph.nodes[run.end].kind == "header" or len(run.feeder.onward if run.feeder else ()) > 1)
+    return in_line and (
+        len(run.onward) > 1
+        or graph.nodes[run.end].kind == "header"
+        or len(run.feeder.onward if run.feeder else ()) > 1
+    )

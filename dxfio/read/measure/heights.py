@@ -13,6 +13,10 @@ def level_of(said: Label, floor: int | None, remarks: Remarks, cover_m: float | 
     if said.height_m is not None and not said.above_floor and remarks.height_from in ("ground", "main"):
         return said.height_m + (cover_m if remarks.height_from == "ground" else 0.0)
     floor_m = remarks.floor_m.get(said.floor or floor or 1)
-    if said.height_m is not None and floor_m is not None and (said.above_floor or remarks.height_from == "floor"):
+    if (
+        said.height_m is not None
+        and floor_m is not None
+        and (said.above_floor or remarks.height_from == "floor")
+    ):
         return floor_m + said.height_m + cover_m
     return None

@@ -8,7 +8,9 @@ from dxfio.read.paper import Paper
 from dxfio.read.topology import Figure, Topology
 from dxfio.read.topology.floors import title_distance
 
-_CLOSE = 10.0  # nearer than this to a figure's pipes, in text heights, it is that figure's whatever the titles say
+_CLOSE = (
+    10.0  # nearer than this to a figure's pipes, in text heights, it is that figure's whatever the titles say
+)
 
 
 def share_out(
@@ -24,10 +26,21 @@ def share_out(
             continue
         nearest = min(topology.figures, key=lambda f: f.pipes.nearest_gap(at))
         gap = nearest.pipes.nearest_gap(at)
-        if piece is None and any(u.pipes.nearest_gap(at) < gap for u in unfed if u.finding.severity == "error"):
+        if piece is None and any(
+            u.pipes.nearest_gap(at) < gap for u in unfed if u.finding.severity == "error"
+        ):
             continue
-        view = _titled(topology, [at, *finding.also_at]) if gap > (_CLOSE / 3 if piece and not piece.has_lengths else _CLOSE) * paper.h else nearest.kind
-        if view is None and piece and not piece.has_lengths and any(f.kind == "plan" for f in topology.figures):
+        view = (
+            _titled(topology, [at, *finding.also_at])
+            if gap > (_CLOSE / 3 if piece and not piece.has_lengths else _CLOSE) * paper.h
+            else nearest.kind
+        )
+        if (
+            view is None
+            and piece
+            and not piece.has_lengths
+            and any(f.kind == "plan" for f in topology.figures)
+        ):
             view = "plan"
         if piece and piece.is_isometric and isometrics:
             own[min(isometrics, key=lambda f: f.pipes.nearest_gap(at))].append(finding)

@@ -79,7 +79,11 @@ def _widenings(placed: Sequence[Placed], before: Pipe) -> list[Finding]:
 class _Measurer:
     def __init__(self, evidence: Evidence, runs: Sequence[Run], units_per_m: float | None) -> None:
         self.e, self.units_per_m, self.h = evidence, units_per_m, evidence.paper.h
-        self.graph, self.floors, self.notes = evidence.topology.graph, evidence.topology.floors, evidence.attached.notes
+        self.graph, self.floors, self.notes = (
+            evidence.topology.graph,
+            evidence.topology.floors,
+            evidence.attached.notes,
+        )
         self.nodes, self.scopes, labels = self.graph.nodes, evidence.attached.scopes, evidence.attached.labels
         self.on_run = self._plan_labels(runs, units_per_m) if units_per_m else labels.on_run
         self.header_bodies = header_bodies(self.graph, runs, labels, units_per_m is None)
@@ -109,7 +113,9 @@ class _Measurer:
         return part
 
     def vertical(self, feeder: Part | None, pipe: Pipe, node: int, rise_m: float | None) -> Part:
-        leg = Leg((self.nodes[node].at,), abs(rise_m or 0.0), rise_m or 0.0, floor=self.floors.of_node.get(node))
+        leg = Leg(
+            (self.nodes[node].at,), abs(rise_m or 0.0), rise_m or 0.0, floor=self.floors.of_node.get(node)
+        )
         part = self.append(feeder, leg, pipe, node)
         part.known = rise_m is not None
         return part
@@ -166,7 +172,9 @@ class _Measurer:
     def _plan_labels(self, runs: Sequence[Run], units_per_m: float) -> dict[Run, list[Placed]]:
         rises_m = {r: (said := self.notes[r.end]).rise_m or said.height_m or 0.0 for r in runs}
         found: dict[Run, list[Placed]] = {}
-        for chain in chains(runs, lambda n: self.nodes[n].kind == "header" or is_outlet(self.graph, self.notes, n)):
+        for chain in chains(
+            runs, lambda n: self.nodes[n].kind == "header" or is_outlet(self.graph, self.notes, n)
+        ):
             found |= along_chain(chain, self.e.attached.labels.on_run, units_per_m, rises_m, self.h)
         return found
 
@@ -174,12 +182,19 @@ class _Measurer:
         stated, at = stretch.label.length_m, plane.place(run.points, (stretch.start + stretch.end) / 2)[0]
         if self.units_per_m:
             drawn = 0.0 if run in self.header_bodies else (stretch.end - stretch.start) / self.units_per_m
-            told = stretch.placed and (stretch.placed.callout.answered or stretch.placed.callout.branch or stretch.placed.until)
+            told = stretch.placed and (
+                stretch.placed.callout.answered or stretch.placed.callout.branch or stretch.placed.until
+            )
             if stated and not agree(stated, drawn) and not told:
                 self.findings.append(warning("length-differs", at, stated_m=stated, drawn_m=drawn))
             return stated or drawn
         said = self.notes[self._last_of(run).end]
-        if stated is None and run.is_vertical(self.h) and not run.is_stem(self.h) and (rise := said.rise_m or said.length_m):
+        if (
+            stated is None
+            and run.is_vertical(self.h)
+            and not run.is_stem(self.h)
+            and (rise := said.rise_m or said.length_m)
+        ):
             return abs(rise)
         if stated is None and not self._needs_no_length(run):
             self.findings.append(error("missing-length", at, what="pipe"))
@@ -200,7 +215,14 @@ class _Measurer:
         fillet = len(run.points) > 2 and run.size < SMALL * self.h
         stub = not run.onward and self.nodes[run.end].kind in ("air_valve", "drain_tap", "safety_valve")
         undrawn = not any(e.strokes for _, (e, _) in run.stops)
-        return run.size < 0.7 * self.h or fillet or stub or undrawn or run.is_stem(self.h) or run in self.header_bodies
+        return (
+            run.size < 0.7 * self.h
+            or fillet
+            or stub
+            or undrawn
+            or run.is_stem(self.h)
+            or run in self.header_bodies
+        )
 
     def _add_stretch(
         self, run: Run, stretch: Stretch, last: Part | None, pipe: Pipe
@@ -288,8 +310,14 @@ class _Measurer:
             return []
         draws = self._draws_water(node, run)
         rising = symbol.kind == "riser" and node == run.end and (bool(run.onward) or node in self.shafts)
-        if not (rising or (draws and said.kind)) and symbol.rivals and not {symbol.kind, *symbol.rivals} <= FIXTURES - DEVICES:
-            self.findings.append(error("ambiguous-symbol", symbol.at, kind=symbol.kind, other=symbol.rivals[0]))
+        if (
+            not (rising or (draws and said.kind))
+            and symbol.rivals
+            and not {symbol.kind, *symbol.rivals} <= FIXTURES - DEVICES
+        ):
+            self.findings.append(
+                error("ambiguous-symbol", symbol.at, kind=symbol.kind, other=symbol.rivals[0])
+            )
         if symbol.kind == "unknown":
             self.findings.append(error("unknown-symbol", symbol.at))
         more = [Device(kind, at=symbol.at) for kind in self.notes.more_devices.get(node, ())]
@@ -317,7 +345,9 @@ class _Measurer:
         return last, pipe
 
     def _rise_to(self, node: int, last: Part) -> float | None:
-        level_m = level_of(self.notes[node], self.floors.of_node.get(node), self.e.remarks, self.e.attached.cover_m)
+        level_m = level_of(
+            self.notes[node], self.floors.of_node.get(node), self.e.remarks, self.e.attached.cover_m
+        )
         return None if level_m is None else round(level_m - last.level_m, 6)
 
     def _add_outlet(self, run: Run, node: int, last: Part, pipe: Pipe, alone: bool) -> None:
@@ -370,20 +400,25 @@ class _Measurer:
             c
             for c in self.e.topology.callouts
             if c.place.distance(at) < NOTE_REACH * self.h and not c.span
-            if any(map(str.isdigit, c.label.rest if c in attached.used else c.words)) and (c.tip or not c.about_pipe)
+            if any(map(str.isdigit, c.label.rest if c in attached.used else c.words))
+            and (c.tip or not c.about_pipe)
         ]
         return not unread and any(
-            self.nodes[n].kind in FIXTURES and (said.rise_m or said.height_m) for n, said in self.notes.said.items()
+            self.nodes[n].kind in FIXTURES and (said.rise_m or said.height_m)
+            for n, said in self.notes.said.items()
         )
 
     def _risen_since_tee(self, part: Part) -> float:
         """The rise on a fixture's own branch. The pipe that feeds it is taken to lie at floor level."""
         risen = 0.0
         while part.feeder and part.node not in self.shafts:
-            if part.node is not None and len(self.nodes[part.node].edges) > 2 and not part.outlet and part.onward:
+            if (
+                part.node is not None
+                and len(self.nodes[part.node].edges) > 2
+                and not part.outlet
+                and part.onward
+            ):
                 return risen
             risen += part.leg.rise_m
             part = part.feeder
         return risen if part.feeder else 0.0
-
-

@@ -17,11 +17,17 @@ def agree(stated_m: float, drawn_m: float) -> bool:
 
 
 def along_chain(
-    chain: Sequence[Run], on_run: Mapping[Run, Sequence[Placed]], units_per_m: float, rises_m: Mapping[Run, float], h: float
+    chain: Sequence[Run],
+    on_run: Mapping[Run, Sequence[Placed]],
+    units_per_m: float,
+    rises_m: Mapping[Run, float],
+    h: float,
 ) -> dict[Run, list[Placed]]:
     """The labels of the runs from one fork to the next. `rises_m` has the vertical pipe at each run's end."""
     found = {run: [p for p in on_run.get(run, ()) if _counts(run, p, units_per_m, h)] for run in chain}
-    stated = [(run, p) for run in chain for p in sorted(found[run], key=lambda p: p.along) if p.label.length_m]
+    stated = [
+        (run, p) for run in chain for p in sorted(found[run], key=lambda p: p.along) if p.label.length_m
+    ]
     if not stated or any(p.callout.answered or p.callout.branch or p.until for _, p in stated):
         return found
     lengths_m = {run: sum(p.label.length_m or 0.0 for p in found[run]) for run in chain}
@@ -65,20 +71,30 @@ def _end_to_end(
     limits = [0.0, *accumulate((p.label.length_m or 0.0) / total_m * size for _, p in stated)]
     for k in range(1, len(stated)):  # a change that falls close to a bend or a glyph is there
         nearest = min(stops, key=lambda s: abs(s - limits[k]), default=0.0)
-        if abs(nearest - limits[k]) < SAME_LENGTH_M * size / total_m and limits[k - 1] < nearest < limits[k + 1]:
+        if (
+            abs(nearest - limits[k]) < SAME_LENGTH_M * size / total_m
+            and limits[k - 1] < nearest < limits[k + 1]
+        ):
             limits[k] = nearest
     laid = {run: [p for p in found[run] if not p.label.length_m] for run in runs}
     for (_, placed), low, high in zip(stated, limits, limits[1:], strict=False):
         for run, start in zip(runs, starts, strict=False):
             first, last = max(low - start, 0.0), min(high - start, run.size)
             if last - first > 1e-6 * size:
-                label = replace(placed.label, length_m=(placed.label.length_m or 0.0) * (last - first) / (high - low))
+                label = replace(
+                    placed.label, length_m=(placed.label.length_m or 0.0) * (last - first) / (high - low)
+                )
                 laid[run].append(replace(placed, along=(first + last) / 2, until=last, label=label))
     return laid
 
 
 def _widened(
-    chain: Sequence[Run], run: Run, placed: Placed, found: Mapping[Run, list[Placed]], units_per_m: float, rises_m: Mapping[Run, float]
+    chain: Sequence[Run],
+    run: Run,
+    placed: Placed,
+    found: Mapping[Run, list[Placed]],
+    units_per_m: float,
+    rises_m: Mapping[Run, float],
 ) -> dict[Run, list[Placed]]:
     """A length that its own run contradicts may take in unlabelled neighbours, a rise, or a line past its tees."""
     stated_m, k = placed.label.length_m or 0.0, chain.index(run)

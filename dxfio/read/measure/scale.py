@@ -10,9 +10,9 @@ from collections.abc import Sequence
 
 from calc.findings import Finding, Point, error, warning
 from dxfio.read import plane
-from dxfio.read.text.callouts import Callout, is_pipe_label, meaning
-from dxfio.read.paper import Paper, hull_of
 from dxfio.read.attach import PipeLabels
+from dxfio.read.paper import Paper, hull_of
+from dxfio.read.text.callouts import Callout, is_pipe_label, meaning
 from dxfio.read.topology.runs import Run
 
 _TEXT_MM = 2.8  # the usual height of a label on paper

@@ -39,12 +39,18 @@ def build_network(
     findings: list[Finding] = []
     draft = []
     end_of: dict[Part | None, str] = {None: first}
-    single = {evidence.topology.graph.nodes[n].at for n, label in evidence.attached.notes.said.items() if label.one_room_unit}
+    single = {
+        evidence.topology.graph.nodes[n].at
+        for n, label in evidence.attached.notes.said.items()
+        if label.one_room_unit
+    }
     for chain in _chains(evidence, parts):
         last = chain[-1]
         drawn = evidence.attached.names.get(last.node) if last.node is not None else None
         start = end_of[chain[0].feeder]
-        if start in legs and _has_no_length(chain):  # a header's body, or a stub: its devices stand at its start
+        if start in legs and _has_no_length(
+            chain
+        ):  # a header's body, or a stub: its devices stand at its start
             end = end_of[last] = start
             k = next(k for k in reversed(range(len(sections))) if sections[k].end == start)
             devices = (device for p in chain for _, device in p.leg.devices)
@@ -65,7 +71,11 @@ def build_network(
             else:
                 fixtures.append(_fixture(evidence, last.node, end, findings))
     return Built(
-        Network(tuple(sections), tuple(fixtures), tuple(marks), tuple(one_room)), points, legs, draft, findings
+        Network(tuple(sections), tuple(fixtures), tuple(marks), tuple(one_room)),
+        points,
+        legs,
+        draft,
+        findings,
     )
 
 
@@ -75,7 +85,9 @@ def _has_no_length(chain: Sequence[Part]) -> bool:
 
 def _draft(section: Section, chain: Sequence[Part], isometric: bool) -> DraftSection:
     unknown = [part.leg.points for part in chain if not part.known]
-    rises = any(len(p) == 1 or (isometric and plane.skew(plane.heading(p[0], p[-1]), 90) < 12) for p in unknown)
+    rises = any(
+        len(p) == 1 or (isometric and plane.skew(plane.heading(p[0], p[-1]), 90) < 12) for p in unknown
+    )
     length_m, rise_m = None if unknown else section.length_m, None if rises else section.rise_m
     return DraftSection(section.start, section.end, section.size_mm or None, length_m, rise_m)
 
@@ -99,7 +111,10 @@ def _ends_section(evidence: Evidence, part: Part) -> bool:
         return True
     if part.node is None or part.onward[0].node == part.node:
         return False
-    return part.node in evidence.attached.names or evidence.topology.graph.nodes[part.node].kind in SECTION_ENDERS
+    return (
+        part.node in evidence.attached.names
+        or evidence.topology.graph.nodes[part.node].kind in SECTION_ENDERS
+    )
 
 
 def _corner(before: Leg, after: Leg, isometric: bool) -> float:
@@ -139,7 +154,11 @@ def _section(start: str, end: str, chain: list[Part], isometric: bool) -> Sectio
 
 def _fixture(evidence: Evidence, node: int, point: str, findings: list[Finding]) -> Fixture:
     """The name beside a fixture says more than its symbol does."""
-    symbol, label, at = evidence.topology.graph.nodes[node].symbol, evidence.attached.notes[node], evidence.topology.graph.nodes[node].at
+    symbol, label, at = (
+        evidence.topology.graph.nodes[node].symbol,
+        evidence.attached.notes[node],
+        evidence.topology.graph.nodes[node].at,
+    )
     drawn = symbol.kind if symbol and symbol.kind in FIXTURES else "tap"
     kind = label.kind if label.kind in FIXTURES and (label.kind not in _GENERAL or drawn == "tap") else drawn
     if drawn == "flush_valve":
@@ -148,5 +167,13 @@ def _fixture(evidence: Evidence, node: int, point: str, findings: list[Finding])
         findings.append(warning("unnamed-fixture", at))
     name = label.name or (symbol.name if symbol else "")
     return Fixture(
-        point, kind, name, label.flow_lpm, None if label.rising or label.size_mm in _BETWEEN_SIZES else label.size_mm, label.loss_m, label.marked, label.min_head_m, at
+        point,
+        kind,
+        name,
+        label.flow_lpm,
+        None if label.rising or label.size_mm in _BETWEEN_SIZES else label.size_mm,
+        label.loss_m,
+        label.marked,
+        label.min_head_m,
+        at,
     )

@@ -5,14 +5,12 @@ from dataclasses import dataclass, replace
 
 from calc.findings import Finding, InputError, error, warning
 from dxfio.read import plane
-from symbols.label import combine, stated
-from dxfio.read.roles.graph import Graph
-from dxfio.read.paper import Paper, figure_of, points_of
 from dxfio.read.attach import Placed
+from dxfio.read.paper import Paper, figure_of, points_of
+from dxfio.read.roles.graph import Graph
 from dxfio.read.tolerances import MOST_LABELS
 from dxfio.read.topology.runs import Run
-from symbols.label import Label
-
+from symbols.label import Label, combine, stated
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +40,9 @@ def stretches(
         _, i, j = min(pairs)
         a, b = groups.pop(i), groups[j]
         lead = a if a.label.length_m else b
-        groups[j] = replace(lead, label=combine(a.label, b.label), rise_m=b.rise_m if a.rise_m is None else a.rise_m)
+        groups[j] = replace(
+            lead, label=combine(a.label, b.label), rise_m=b.rise_m if a.rise_m is None else a.rise_m
+        )
     groups.sort(key=lambda p: p.along)
     found, start = [], 0.0
     for k, here in enumerate(groups):
@@ -63,7 +63,13 @@ def doubted_lengths(paper: Paper, graph: Graph, run: Run, cut: Sequence[Stretch]
     findings = []
     for stretch in cut:
         placed = stretch.placed
-        if placed is None or not placed.label.length_m or placed.callout.span or placed.until or not placed.callout.texts:
+        if (
+            placed is None
+            or not placed.label.length_m
+            or placed.callout.span
+            or placed.until
+            or not placed.callout.texts
+        ):
             continue
         for along, sure in _divisions(paper, graph, run, several=len(cut) > 1 and not placed.callout.tip):
             own, other = (stretch.start, stretch.end)[:: 1 if placed.along < along else -1]

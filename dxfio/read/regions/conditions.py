@@ -16,9 +16,7 @@ T = TypeVar("T")
 _CAPTIONS = ("水圧", "基準")  # a table cell that holds one of these has its value in the next cell
 
 
-def read_conditions(
-    paper: Paper, labels: Sequence[Label]
-) -> tuple[Notes, list[Finding]]:
+def read_conditions(paper: Paper, labels: Sequence[Label]) -> tuple[Notes, list[Finding]]:
     aliases = paper.options.aliases
     said: list[tuple[Label, Point | None]] = [
         (label, t.centre) for t, label in zip(paper.sheet.texts, labels, strict=True)

@@ -16,10 +16,16 @@ def grid_lines(paper: Paper) -> set[int]:
     families: dict[tuple[int, str, int, int], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for i, stroke in enumerate(paper.strokes):
         (x, y), (u, v) = stroke.points[0], stroke.points[-1]
-        if stroke.form == "line" and abs(u - x) + abs(v - y) > _SHORTEST * paper.h and min(abs(u - x), abs(v - y)) < step:
+        if (
+            stroke.form == "line"
+            and abs(u - x) + abs(v - y) > _SHORTEST * paper.h
+            and min(abs(u - x), abs(v - y)) < step
+        ):
             axis = int(abs(v - y) < step)
             low, high = sorted((x, u) if axis else (y, v))
-            families[axis, stroke.layer, round(low / step), round(high / step)][round((x, y)[axis] / step)].append(i)
+            families[axis, stroke.layer, round(low / step), round(high / step)][
+                round((x, y)[axis] / step)
+            ].append(i)
     found: list[tuple[int, int, list[int]]] = []
     for (axis, *_), lines in families.items():
         gaps = Counter(b - a for a, b in pairwise(sorted(lines)))

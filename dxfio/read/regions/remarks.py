@@ -22,7 +22,9 @@ _BRANCH_HEIGHT = re.compile(rf"(?:分岐|取出し?|メーター)[^、。]{{0,12
 _SAME = re.compile(r"同じ|同様|同一|準ず|準じ|代表|省略|共通|同上|同タイプ|同型")
 _FLATS = re.compile(r"住戸|号室|各戸|各室|タイプ")
 _DWELLINGS = re.compile(r"(?<![\d.×])(\d{1,4}) ?(?:戸(?!建)|世帯)")
-_WHOLE_BUILDING = re.compile(r"階建|共同住宅|集合住宅|アパート|マンション|総戸数|全 ?\d|計 ?\d|^戸数|[RS]C?造")
+_WHOLE_BUILDING = re.compile(
+    r"階建|共同住宅|集合住宅|アパート|マンション|総戸数|全 ?\d|計 ?\d|^戸数|[RS]C?造"
+)
 _H_IS_RISE = re.compile(r"(?<![A-Z])H ?[=:は][^。、]{0,12}(?:立ち?上|立管)")
 _HEIGHT_IS = r"(?:(?<![A-Z])H ?[=:は]|高さ ?[はH(])(?!-?\d)[^。]{0,14}?"
 _DATUMS: dict[Literal["floor", "ground", "main"], re.Pattern[str]] = {
@@ -113,7 +115,9 @@ def _first(pattern: re.Pattern[str], lines: Sequence[str]) -> float | None:
 def _floor_levels(lines: Sequence[str]) -> dict[int, float]:
     """2FL=GL+3,400 or 2FL=1FL+2,900. A bare 2FL+900 is the height of a tap."""
     levels: dict[int, float] = {}
-    matches = [m for words in lines for m in _FLOOR_LEVEL.finditer(words) if m["base"] or "GL" in m[0] or "=" in m[0]]
+    matches = [
+        m for words in lines for m in _FLOOR_LEVEL.finditer(words) if m["base"] or "GL" in m[0] or "=" in m[0]
+    ]
     for match in sorted(matches, key=lambda m: int(m["floor"] or 1)):
         base = levels.get(int(match["base"])) if match["base"] else 0.0
         if base is not None and (above := _distance(match)) is not None:
@@ -127,7 +131,9 @@ def _floor_levels(lines: Sequence[str]) -> dict[int, float]:
 def _inflow(lines: Sequence[str]) -> float | None:
     """The mean hourly supply, as stated or as the day's use over its hours."""
     for words in lines:
-        if (match := _INFLOW.search(words)) and (flow := parse(words[match.end() :].rpartition("=")[2]).flow_lpm):
+        if (match := _INFLOW.search(words)) and (
+            flow := parse(words[match.end() :].rpartition("=")[2]).flow_lpm
+        ):
             return flow
     daily_m3, hours = _daily_m3(lines), _hours(lines)
     return daily_m3 * 1000 / hours / 60 if daily_m3 and hours else None

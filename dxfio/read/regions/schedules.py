@@ -36,7 +36,9 @@ _HEADINGS = {
 }
 _POINT = r"\(?([A-Za-zァ-ン①-⑳]'?\d{0,2}|\d{1,2})\)?"
 _SPAN = re.compile(rf"{_POINT} ?[-~→ー] ?{_POINT}(?: ?間)?")
-_TAG = re.compile(r"\(?(?:NO\.? ?)?([①-⑳]|[A-Za-zァ-ン]{0,3}-?\d{1,3}[A-Za-z]?|[A-Za-zァ-ン])\)?", re.IGNORECASE)
+_TAG = re.compile(
+    r"\(?(?:NO\.? ?)?([①-⑳]|[A-Za-zァ-ン]{0,3}-?\d{1,3}[A-Za-z]?|[A-Za-zァ-ン])\)?", re.IGNORECASE
+)
 _FIGURE = re.compile(r"(?:[LH]=|FL)?([-+▲△]?) ?(\d[\d,]*(?:\.\d+)?) ?(mm|m)?")
 _SIZE = re.compile(r"φ? ?(\d{2,3})(?: ?(?:A|mm|φ))?")
 _PIPE_WORD = re.compile("管$|管[ (]|パイプ")

@@ -122,7 +122,9 @@ def _table(paper: Paper, cells: dict[Bounds, list[int]], rules: set[int]) -> Tab
     rows: dict[int, list[Cell]] = defaultdict(list)
     for box, own in cells.items():
         lines = sorted(own, key=lambda i: (-round(texts[i].at[1] / texts[i].height), texts[i].at[0]))
-        rows[-round(box[3] / (TOUCH * paper.h))].append(Cell(box, tidy(" ".join(texts[i].text for i in lines))))
+        rows[-round(box[3] / (TOUCH * paper.h))].append(
+            Cell(box, tidy(" ".join(texts[i].text for i in lines)))
+        )
     inside = {
         i
         for box in cells

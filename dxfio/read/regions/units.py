@@ -13,10 +13,13 @@ _THOUSANDS = re.compile(r"\d,?\d{3}(?![\d.])")
 
 def with_sheet_units(sheet: Sheet, labels: Sequence[Label]) -> tuple[Label, ...]:
     """The labels, with three figures read as millimetres if most other lengths are written so."""
-    written = [t.text for t, label in zip(sheet.texts, labels, strict=True) if label.length_m and label.size_mm]
+    written = [
+        t.text for t, label in zip(sheet.texts, labels, strict=True) if label.length_m and label.size_mm
+    ]
     in_mm = sum(bool(_THOUSANDS.search(tidy(words))) for words in written)
     if in_mm < max(2, len(written) / 2):
         return tuple(labels)
     return tuple(
-        replace(x, length_m=x.number / 1000, number=None, garbled=False) if x.garbled and x.number else x for x in labels
+        replace(x, length_m=x.number / 1000, number=None, garbled=False) if x.garbled and x.number else x
+        for x in labels
     )

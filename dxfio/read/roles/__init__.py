@@ -44,10 +44,14 @@ def assign_roles(lettering: Lettering, answers: Sequence[Answer]) -> Linework:
     pool = set(paper.lines_in(pens)) | told["pipe"]
     for _ in range(_MOST_ROUNDS):
         if len(pool) > MOST_LINES:
-            raise InputError(error("too-many-lines", paper.ends(min(pool))[0], count=len(pool), limit=MOST_LINES))
+            raise InputError(
+                error("too-many-lines", paper.ends(min(pool))[0], count=len(pool), limit=MOST_LINES)
+            )
         sleeves = find_sleeves(paper, pens, callouts)
         glyphs = find_glyphs(paper.without(sleeves), sorted(pool - sleeves), shapes, callouts)
-        left = paper.without({*sleeves, *glyphs.spare, *glyphs.ticks, *(i for s in glyphs.symbols for i in s.strokes)})
+        left = paper.without(
+            {*sleeves, *glyphs.spare, *glyphs.ticks, *(i for s in glyphs.symbols for i in s.strokes)}
+        )
         graph, findings = join(left, sorted(pool - left.explained), glyphs.symbols)
         if paper.options.pipe_layers or not (more := onward_lines(left, graph, pool, callouts) - pool):
             break
@@ -95,7 +99,13 @@ def _add_named_places(graph: Graph, lettering: Lettering) -> None:
         label = callout.label
         rises = label.kind in ("", "riser") and bool(label.rise_m or label.to_floor) and not callout.answered
         on_pipe = rises or label.kind in DEVICES - FIXTURES or (callout.answered and label.kind)
-        if callout.tip and on_pipe and not hulls.near(callout.tip, (TOUCH if callout.answered else MISS if rises else 1.5 * TIP_REACH) * h):
+        if (
+            callout.tip
+            and on_pipe
+            and not hulls.near(
+                callout.tip, (TOUCH if callout.answered else MISS if rises else 1.5 * TIP_REACH) * h
+            )
+        ):
             node = graph.node_at(callout.tip, (TIP_REACH if callout.answered else 2 * TOUCH) * h)
             if node is not None and graph.nodes[node].symbol is None:
                 at = graph.nodes[node].at

@@ -13,7 +13,16 @@ from dxfio.read.paper import Index, Paper, Pen, hull_of
 from dxfio.read.text.callouts import Callout
 from dxfio.read.tolerances import EXACT, LARGEST_BOX, MISS
 
-BOX_KINDS = ("header", "tank", "booster", "pump", "water_heater", "meter_unit", "meter_bypass_unit", "special")
+BOX_KINDS = (
+    "header",
+    "tank",
+    "booster",
+    "pump",
+    "water_heater",
+    "meter_unit",
+    "meter_bypass_unit",
+    "special",
+)
 _MOST_AT_CORNER = 6
 
 
@@ -68,7 +77,11 @@ def _rectangles(paper: Paper, members: Sequence[int]) -> Iterator[tuple[tuple[Po
 
     leaving: dict[tuple[int, int], list[tuple[int, Point]]] = defaultdict(list)
     for i in members:
-        if paper.is_line(i) and paper.strokes[i].form == "line" and 12 * step < paper.strokes[i].length < LARGEST_BOX * paper.h:
+        if (
+            paper.is_line(i)
+            and paper.strokes[i].form == "line"
+            and 12 * step < paper.strokes[i].length < LARGEST_BOX * paper.h
+        ):
             a, b = paper.ends(i)
             leaving[key(a)].append((i, b))
             leaving[key(b)].append((i, a))
@@ -77,8 +90,17 @@ def _rectangles(paper: Paper, members: Sequence[int]) -> Iterator[tuple[tuple[Po
         for (first, b), (second, d) in ((x, y) for x in sides for y in sides if x[0] < y[0]):
             a = max(paper.ends(first), key=lambda p: math.dist(p, b))
             c = b[0] + d[0] - a[0], b[1] + d[1] - a[1]
-            closing = [i for p in (b, d) for i, far in leaving[key(p)][:_MOST_AT_CORNER] if math.dist(far, c) < 2 * step]
+            closing = [
+                i
+                for p in (b, d)
+                for i, far in leaving[key(p)][:_MOST_AT_CORNER]
+                if math.dist(far, c) < 2 * step
+            ]
             strokes = (first, second, *closing)
-            if len(closing) == 2 and seen.isdisjoint(strokes) and plane.skew(plane.heading(a, b), plane.heading(a, d)) > 20:
+            if (
+                len(closing) == 2
+                and seen.isdisjoint(strokes)
+                and plane.skew(plane.heading(a, b), plane.heading(a, d)) > 20
+            ):
                 seen.update(strokes)
                 yield (a, b, c, d, a), strokes

@@ -93,7 +93,9 @@ class _Builder:
         low, high = stroke.z or (0.0, 0.0)
         size = plane.length(self.met.lines[line])
         z = low + (high - low) * first[0] / size, low + (high - low) * second[0] / size
-        graph.add(Edge(a, b, points, list(strokes), len(self.met.lines[line]) > 2, self.paper.pen(strokes[0]), z))
+        graph.add(
+            Edge(a, b, points, list(strokes), len(self.met.lines[line]) > 2, self.paper.pen(strokes[0]), z)
+        )
 
     def _landing(self, node: Node, before: Point, end: Point) -> Point:
         """Where an edge ends: at a plain node, abreast of a symbol's base, or as drawn at a loose tap."""
@@ -115,15 +117,26 @@ class _Builder:
         """A ring or a box marks the place at its middle. A tap that points away from its pipe does not."""
         if symbol.kind in _CENTRED or symbol.known_by == "builtin":
             return symbol.kind in _CENTRED
-        size, strokes = plane.extent(symbol.outline) / math.sqrt(2), [self.paper.strokes[i] for i in symbol.strokes]
+        size, strokes = (
+            plane.extent(symbol.outline) / math.sqrt(2),
+            [self.paper.strokes[i] for i in symbol.strokes],
+        )
         plain_box = len(strokes) == 4 and len(symbol.outline) == 5 and symbol.known_by == "nothing"
         on_main = any(
-            self.paper.end_gap(i, symbol.at) > LARGEST_GLYPH * self.h for i in self.paper.lines_near(symbol.at, EXACT)
+            self.paper.end_gap(i, symbol.at) > LARGEST_GLYPH * self.h
+            for i in self.paper.lines_near(symbol.at, EXACT)
         )
-        return plain_box or on_main or any(
-            s.centre and s.radius and s.form == "circle" and math.dist(s.centre, symbol.at) < 0.2 * self.h
-            and 2 * s.radius > 0.93 * size
-            for s in strokes
+        return (
+            plain_box
+            or on_main
+            or any(
+                s.centre
+                and s.radius
+                and s.form == "circle"
+                and math.dist(s.centre, symbol.at) < 0.2 * self.h
+                and 2 * s.radius > 0.93 * size
+                for s in strokes
+            )
         )
 
     def _level(self, graph: Graph) -> None:
@@ -139,7 +152,13 @@ class _Builder:
         for edge in graph.edges():
             ends = [graph.nodes[n] for n in (edge.a, edge.b)]
             if plane.length(edge.points) < 2 * MISS * self.h and any(node.symbol for node in ends):
-                around = [e.pen for node in ends if len(node.edges) == 2 for e in node.edges if e is not edge and e.dashed]
+                around = [
+                    e.pen
+                    for node in ends
+                    if len(node.edges) == 2
+                    for e in node.edges
+                    if e is not edge and e.dashed
+                ]
                 edge.pen = around[0] if around else edge.pen
 
     def _leads_on(self, symbol: Symbol, inlet: Point) -> bool:

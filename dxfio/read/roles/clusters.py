@@ -41,10 +41,16 @@ def merged(paper: Paper, parts: Sequence[Symbol], strokes: Sequence[int] = ()) -
     """One glyph of several pieces and further strokes. It keeps the kind of a piece that is most of it."""
     if len(parts) == 1 and not strokes:
         return parts[0]
-    outline = points_of(hull_of([p for s in parts for p in s.outline] + [p for i in strokes for p in paper.strokes[i].points]))
+    outline = points_of(
+        hull_of([p for s in parts for p in s.outline] + [p for i in strokes for p in paper.strokes[i].points])
+    )
     chief = max(parts, key=lambda s: (s.known_by == "name", hull_of(s.outline).area))
     known = max(parts, key=lambda s: (s.known_by == "name", is_whole(s), s.kind != "unknown", len(s.strokes)))
-    keeps = known.known_by == "name" or is_whole(known) or (known is chief and known.known_by != "builtin" and len(known.strokes) > 1)
+    keeps = (
+        known.known_by == "name"
+        or is_whole(known)
+        or (known is chief and known.known_by != "builtin" and len(known.strokes) > 1)
+    )
     whole = known if keeps else Symbol("unknown", chief.at, outline, "nothing")
     return replace(
         whole,
@@ -65,7 +71,9 @@ class _Finder:
         self.pens = pens = {paper.pen(i) for i in lines}
         self.pipes = Index([paper.index.shapes[i] for i in self.lines])
         self.layers, self.colours = {pen[0] for pen in pens}, {pen[1] for pen in pens} - {7}
-        self.names = Index([c.place for c in callouts if c.label.kind in DEVICES - FIXTURES and not c.label.rest])
+        self.names = Index(
+            [c.place for c in callouts if c.label.kind in DEVICES - FIXTURES and not c.label.rest]
+        )
         self.branch_names = Index([c.place for c in callouts if c.label.kind in BRANCHES])
         self.letters = [i for i, t in enumerate(paper.sheet.texts) if 0 < len(t.text.strip()) < 4]
         self.letter_places = Index.of_points([paper.sheet.texts[i].centre for i in self.letters])
@@ -78,7 +86,15 @@ class _Finder:
         boxes = find_boxes(paper.without(in_shapes), self.pens, self.pipes, self.callouts)
         in_boxes = {i for box in boxes for i in box.strokes}
         rest = paper.without(in_shapes | in_boxes)
-        cores, ticks = find_cores(rest, self.pens, self._small_strokes(rest), Index([hull_of(s.outline) for s in shapes] + [b.area for b in boxes if b.area.length < 4 * SMALL * h]))
+        cores, ticks = find_cores(
+            rest,
+            self.pens,
+            self._small_strokes(rest),
+            Index(
+                [hull_of(s.outline) for s in shapes]
+                + [b.area for b in boxes if b.area.length < 4 * SMALL * h]
+            ),
+        )
         pieces = [self._lettered(s) for s in (*shapes, *map(self._piece, cores))]
         self.pipe_paper = rest.without({i for core in cores for i in core}.union(ticks))
         bodies, enclosures = self._sort_boxes(boxes, pieces)
@@ -86,8 +102,16 @@ class _Finder:
         glyphs = [self._seated(s) for s in glyphs]
         own = {i for s in glyphs for i in s.strokes}
         inner = Index([hull_of(s.outline).buffer(TOUCH * h) for s in glyphs])
-        ticks = [i for i in ticks if not any(inner.shapes[k].contains(paper.index.shapes[i]) for k in inner.near(paper.index.shapes[i], 0))]
-        spare = {i for s in (*pieces, *bodies) for i in s.strokes}.union(*(b.strokes for b in enclosures)) - own
+        ticks = [
+            i
+            for i in ticks
+            if not any(
+                inner.shapes[k].contains(paper.index.shapes[i]) for k in inner.near(paper.index.shapes[i], 0)
+            )
+        ]
+        spare = {i for s in (*pieces, *bodies) for i in s.strokes}.union(
+            *(b.strokes for b in enclosures)
+        ) - own
         return Glyphs(glyphs, ticks, enclosures, spare)
 
     def _as_piece(self, shape: Symbol) -> Symbol:
@@ -101,12 +125,19 @@ class _Finder:
     def _less_stubs(self, shape: Symbol) -> Symbol:
         """A legend's sample has a piece of pipe at each side, which the match takes for its own."""
         paper = self.paper
-        axial = [i for i in shape.strokes if paper.pen(i) in self.pens and paper.is_line(i) and self._aims_at(i, shape.at)]
-        body = hull_of([p for i in shape.strokes if i not in axial for p in paper.strokes[i].points] or [shape.at])
+        axial = [
+            i
+            for i in shape.strokes
+            if paper.pen(i) in self.pens and paper.is_line(i) and self._aims_at(i, shape.at)
+        ]
+        body = hull_of(
+            [p for i in shape.strokes if i not in axial for p in paper.strokes[i].points] or [shape.at]
+        )
         stubs = [
             i
             for i in axial
-            if continues_pipe(paper, i) or max(body.distance(shapely.Point(p)) for p in paper.ends(i)) > 2 * MISS * self.h
+            if continues_pipe(paper, i)
+            or max(body.distance(shapely.Point(p)) for p in paper.ends(i)) > 2 * MISS * self.h
         ]
         own = [i for i in shape.strokes if i not in stubs]
         hull = hull_of([p for i in own for p in paper.strokes[i].points] or [shape.at])
@@ -124,12 +155,16 @@ class _Finder:
             if i not in paper.explained
             and (s := paper.strokes[i]).role in ("", "fill")
             and paper.pen(i) not in paper.crowded
-            and 0.01 * self.h < plane.extent(s.points) < self.h * (SMALL if s.form == "line" else LARGEST_GLYPH)
+            and 0.01 * self.h
+            < plane.extent(s.points)
+            < self.h * (SMALL if s.form == "line" else LARGEST_GLYPH)
         ]
 
     def _piece(self, strokes: Sequence[int]) -> Symbol:
         hull = hull_of([p for i in strokes for p in self.paper.strokes[i].points])
-        return Symbol("unknown", (hull.centroid.x, hull.centroid.y), points_of(hull), "nothing", tuple(strokes))
+        return Symbol(
+            "unknown", (hull.centroid.x, hull.centroid.y), points_of(hull), "nothing", tuple(strokes)
+        )
 
     def _lettered(self, piece: Symbol) -> Symbol:
         """With the letters that stand in it."""
@@ -138,7 +173,15 @@ class _Finder:
             return piece
         inside = [self.letters[k] for k in self.letter_places.near(hull, 0)]
         texts = self.paper.sheet.texts
-        return replace(piece, texts=tuple(i for i in inside if math.dist(texts[i].centre, piece.at) < 0.3 * plane.extent(piece.outline) and texts[i].height**2 < hull.area))
+        return replace(
+            piece,
+            texts=tuple(
+                i
+                for i in inside
+                if math.dist(texts[i].centre, piece.at) < 0.3 * plane.extent(piece.outline)
+                and texts[i].height ** 2 < hull.area
+            ),
+        )
 
     def _lines_at(self, shape: shapely.Geometry, reach: float) -> list[int]:
         near = (self.lines[k] for k in self.pipes.near(shape, reach * self.h))
@@ -176,13 +219,22 @@ class _Finder:
                 and self._lines_at(hull_of(s.outline), TOUCH)
             ]
             ends = self._loose_ends(box.area)
-            slim = plane.girth(box.corners) < SLIM * h and (box.kind == "header" or (not box.kind and len(ends) > 3 and size * h > 3 * plane.girth(box.corners)))
+            slim = plane.girth(box.corners) < SLIM * h and (
+                box.kind == "header"
+                or (not box.kind and len(ends) > 3 and size * h > 3 * plane.girth(box.corners))
+            )
             if slim:
                 body = self._piece(box.strokes)
                 bodies.append(replace(body, kind="header", known_by="text" if box.name else "builtin"))
-            elif box.kind == "tank" or (inside and (size > 5 or any(map(is_whole, inside)) or len(inside) > 1) and box.kind not in ("water_heater", "header")):
+            elif box.kind == "tank" or (
+                inside
+                and (size > 5 or any(map(is_whole, inside)) or len(inside) > 1)
+                and box.kind not in ("water_heater", "header")
+            ):
                 enclosures.append(box)
-            elif size < LARGEST_GLYPH or (ends and (box.name or (size < 2 * LARGEST_GLYPH and self._is_akin(box.strokes)))):
+            elif size < LARGEST_GLYPH or (
+                ends and (box.name or (size < 2 * LARGEST_GLYPH and self._is_akin(box.strokes)))
+            ):
                 bodies.append(self._lettered(self._piece(box.strokes)))
         return bodies, enclosures
 
@@ -191,7 +243,12 @@ class _Finder:
         paper, h = self.paper, self.h
         hulls = Index([hull_of(s.outline) for s in pieces])
         on_pipe = [self._is_met(piece, hull) for piece, hull in zip(pieces, hulls.shapes, strict=True)]
-        in_glyphs = Counter(paper.ink(i) for k, s in enumerate(pieces) if any(on_pipe[j] for j in hulls.near(hulls.shapes[k], GLYPH_GAP * h)) for i in s.strokes)
+        in_glyphs = Counter(
+            paper.ink(i)
+            for k, s in enumerate(pieces)
+            if any(on_pipe[j] for j in hulls.near(hulls.shapes[k], GLYPH_GAP * h))
+            for i in s.strokes
+        )
         counts = Counter(
             (True, None) if self._is_akin(s.strokes) else (False, paper.ink(s.strokes[0]))
             for k, s in enumerate(pieces)
@@ -207,11 +264,15 @@ class _Finder:
             ink, akin = paper.ink(piece.strokes[0]), self._is_akin(piece.strokes)
             if piece.known_by == "name" and piece.kind not in KINDS:
                 return 0
-            if piece.known_by in ("name", "text") and (piece.kind in DEVICES or plane.extent(piece.outline) < 2.2 * h):
+            if piece.known_by in ("name", "text") and (
+                piece.kind in DEVICES or plane.extent(piece.outline) < 2.2 * h
+            ):
                 return 3
             if any(pen[:2] == ink for pen in self.pens):
                 return 3
-            neighbours = [j for j in hulls.near(hulls.shapes[k], PART_GAP * h) if paper.ink(pieces[j].strokes[0]) == ink]
+            neighbours = [
+                j for j in hulls.near(hulls.shapes[k], PART_GAP * h) if paper.ink(pieces[j].strokes[0]) == ink
+            ]
             if not any(on_pipe[j] for j in neighbours):
                 return 0
             if not akin and piece.insert is None and counts[True, None] > max(3, counts[False, ink]):
@@ -225,9 +286,7 @@ class _Finder:
         for k, piece in enumerate(pieces):
             hull = hulls.shapes[k]
             rivals = [j for j in hulls.near(hull, MISS * h) if ranks[j] > ranks[k]]
-            if ranks[k] == 3 or (ranks[k] == 2 and not any(hulls.shapes[j].intersects(hull) for j in rivals)):
-                kept.append(piece)
-            elif ranks[k] == 1 and not rivals and self._is_on_pipe(piece, hull):
+            if ranks[k] == 3 or (ranks[k] == 2 and not any(hulls.shapes[j].intersects(hull) for j in rivals)) or (ranks[k] == 1 and not rivals and self._is_on_pipe(piece, hull)):
                 kept.append(piece)
         return kept
 
@@ -235,7 +294,11 @@ class _Finder:
         """Whether a pipe ends at it or runs through its middle."""
         reach = 0.2 * self.h + 0.1 * plane.extent(piece.outline)
         through = any(self.paper.index.gap(i, piece.at) < reach for i in self._lines_at(hull, TOUCH))
-        small = plane.extent(piece.outline) < SMALL * self.h and bool(self._lines_at(hull, 0)) and self._is_akin(piece.strokes)
+        small = (
+            plane.extent(piece.outline) < SMALL * self.h
+            and bool(self._lines_at(hull, 0))
+            and self._is_akin(piece.strokes)
+        )
         return through or small or bool(self._loose_ends(hull))
 
     def _is_on_pipe(self, piece: Symbol, hull: shapely.Geometry) -> bool:
@@ -255,7 +318,12 @@ class _Finder:
         hulls = Index([hull_of(s.outline) for s in pieces])
         whole = {k: is_whole(s) for k, s in enumerate(pieces)}
         thin = [not whole[k] and plane.girth(s.outline) < 1.5 * DOT * h for k, s in enumerate(pieces)]
-        pairs = [(hulls.gap(j, hull), math.dist(pieces[k].at, pieces[j].at), k, j) for k, hull in enumerate(hulls.shapes) for j in hulls.near(hull, 2 * GLYPH_GAP * h) if k < j and (thin[k] and thin[j] or hulls.gap(j, hull) < GLYPH_GAP * h)]
+        pairs = [
+            (hulls.gap(j, hull), math.dist(pieces[k].at, pieces[j].at), k, j)
+            for k, hull in enumerate(hulls.shapes)
+            for j in hulls.near(hull, 2 * GLYPH_GAP * h)
+            if k < j and ((thin[k] and thin[j]) or hulls.gap(j, hull) < GLYPH_GAP * h)
+        ]
         for _, _, k, j in sorted(pairs):
             a, b = groups.find(k), groups.find(j)
             if a != b and self._belong(pieces[k], pieces[j], whole[a], whole[b]):
@@ -281,7 +349,11 @@ class _Finder:
         if one_whole or other_whole:
             part = other if one_whole and is_whole(one) else one
             on_pipe = any(self._aims_at(i, part.at) for i in self._lines_at(hull_of(part.outline), MISS))
-            return not on_pipe or plane.extent(part.outline) < 0.9 * self.h or plane.girth(part.outline) < TOUCH * self.h
+            return (
+                not on_pipe
+                or plane.extent(part.outline) < 0.9 * self.h
+                or plane.girth(part.outline) < TOUCH * self.h
+            )
         return plane.extent([*one.outline, *other.outline]) < LARGEST_GLYPH * self.h
 
     def _aims_at(self, line: int, at: Point) -> bool:
@@ -297,11 +369,22 @@ class _Finder:
         glyph = replace(glyph, strokes=(*glyph.strokes, *inner))
         if glyph.insert is None and len(lines) == 1 and self.branch_names.near(hull, SMALL * h):
             angle = paper.heading(lines[0])
-            across = [i for i in self.pipe_paper.lines_near(hull, 0) if paper.strokes[i].length > LARGEST_GLYPH * h]
-            places = [plane.meeting([(paper.ends(lines[0])[0], angle), plane.foot(glyph.at, paper.strokes[i].points)]) for i in across]
+            across = [
+                i for i in self.pipe_paper.lines_near(hull, 0) if paper.strokes[i].length > LARGEST_GLYPH * h
+            ]
+            places = [
+                plane.meeting(
+                    [(paper.ends(lines[0])[0], angle), plane.foot(glyph.at, paper.strokes[i].points)]
+                )
+                for i in across
+            ]
             if on_main := [p for p in places if p and inside.contains(shapely.Point(p))]:
                 return replace(glyph, at=on_main[0])
-        if glyph.kind in ("header", "tank") or glyph.insert is not None or any(self._aims_at(i, glyph.at) for i in lines):
+        if (
+            glyph.kind in ("header", "tank")
+            or glyph.insert is not None
+            or any(self._aims_at(i, glyph.at) for i in lines)
+        ):
             return glyph
         passing = [i for i in lines if paper.index.gap(i, hull) < TOUCH * h]
         feet = [plane.foot(glyph.at, paper.strokes[i].points) for i in passing]

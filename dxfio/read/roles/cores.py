@@ -25,7 +25,9 @@ def find_cores(
             parallel = all(plane.skew(paper.heading(i), paper.heading(part[0])) < 5 for i in part)
             if parallel and all(finder.is_tick(i, mid_pipe=True) for i in part):
                 ticks += part
-            elif plane.extent(p for i in part for p in paper.strokes[i].points) < 1.3 * LARGEST_GLYPH * paper.h:
+            elif (
+                plane.extent(p for i in part for p in paper.strokes[i].points) < 1.3 * LARGEST_GLYPH * paper.h
+            ):
                 cores.append(part)
     twins = {i for tick in ticks for i in finder.row_of(tick)}
     ticks += [core[0] for core in cores if len(core) == 1 and core[0] in twins]
@@ -41,7 +43,10 @@ def continues_pipe(paper: Paper, stroke: int) -> bool:
         i != stroke
         and paper.pen(i) == paper.pen(stroke)
         and paper.strokes[i].length > SMALL * paper.h
-        and all(abs(plane.local(p, paper.ends(i)[0], paper.heading(i))[1]) < 0.05 * paper.h for p in paper.ends(stroke))
+        and all(
+            abs(plane.local(p, paper.ends(i)[0], paper.heading(i))[1]) < 0.05 * paper.h
+            for p in paper.ends(stroke)
+        )
         for i in paper.index.near(paper.index.shapes[stroke], SMALL * paper.h)
     )
 
@@ -70,7 +75,11 @@ class _Finder:
         own = [i for i in cluster if paper.pen(i) in self.pens]
         if not own or len(cluster) > MOST_GLYPH_STROKES:
             return [i for i in own if not paper.is_line(i)]
-        core = {i for i in own if not paper.is_line(i) or self.is_tick(i) or self._is_crossbar(i) or self._is_bent(i, cluster)}
+        core = {
+            i
+            for i in own
+            if not paper.is_line(i) or self.is_tick(i) or self._is_crossbar(i) or self._is_bent(i, cluster)
+        }
         if len(cluster) > 1:
             shapes = [paper.index.shapes[i] for i in cluster]
             inked = shapely.union_all(shapely.buffer(shapes, 0.04 * self.h, quad_segs=2))
@@ -119,11 +128,18 @@ class _Finder:
 
         def pipes_at(at: Point) -> list[int]:
             near = paper.sparse_lines_near(at, TOUCH)
-            return [i for i in near if paper.pen(i) in self.pens and paper.strokes[i].length > _LONGEST_ZIGZAG * self.h]
+            return [
+                i
+                for i in near
+                if paper.pen(i) in self.pens and paper.strokes[i].length > _LONGEST_ZIGZAG * self.h
+            ]
 
         if paper.strokes[stroke].length > _LONGEST_ZIGZAG * self.h or any(map(pipes_at, paper.ends(stroke))):
             return False
-        return any(plane.skew(paper.heading(i), paper.heading(stroke)) > 15 for i in pipes_at(plane.between(*paper.ends(stroke))))
+        return any(
+            plane.skew(paper.heading(i), paper.heading(stroke)) > 15
+            for i in pipes_at(plane.between(*paper.ends(stroke)))
+        )
 
     def row_of(self, tick: int) -> list[int]:
         """Its like in the same row, which may touch another pipe or a glyph."""
@@ -146,7 +162,10 @@ class _Finder:
         corners = []
         for end, back in (paper.ends(stroke), paper.ends(stroke)[::-1]):
             openings = [
-                (plane.turn(plane.heading(end, back), plane.heading(near, far)), paper.strokes[i].length / self.h)
+                (
+                    plane.turn(plane.heading(end, back), plane.heading(near, far)),
+                    paper.strokes[i].length / self.h,
+                )
                 for i in cluster
                 for near, far in (paper.ends(i), paper.ends(i)[::-1])
                 if i != stroke and math.dist(near, end) < TOUCH * self.h

@@ -12,13 +12,12 @@ from shapely.geometry.base import BaseGeometry
 from calc.findings import Finding, Point, warning
 from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from dxfio.read import plane
+from dxfio.read.paper import Index, Paper, hull_of
 from dxfio.read.roles.building import build_graph
 from dxfio.read.roles.contacts import Contacts
 from dxfio.read.roles.graph import Graph
-from dxfio.read.paper import Index, Paper, hull_of
 from dxfio.read.tolerances import CROSSING_GAP, MISS, TEXT_GAP, TOUCH, VISIBLE_GAP
 from dxfio.reading import Symbol
-
 
 
 def join(paper: Paper, strokes: Sequence[int], symbols: Sequence[Symbol]) -> tuple[Graph, list[Finding]]:
@@ -119,7 +118,9 @@ class _Joiner(Contacts):
         settled = {self.groups.find(e) for pair in crossing for e in pair}.union(range(len(self.symbols)))
         met = [e for e in self.ends if self.groups.find(e) not in settled]
         places = [self.where[e] for e in met]
-        for end, near in zip(met, Index.of_points(places).near_each(places, VISIBLE_GAP * self.h), strict=True):
+        for end, near in zip(
+            met, Index.of_points(places).near_each(places, VISIBLE_GAP * self.h), strict=True
+        ):
             for other in (met[k] for k in near):
                 if self._ink(self.line_of(other)) == self._ink(self.line_of(end)):
                     self.groups.join(end, other)
@@ -129,9 +130,7 @@ class _Joiner(Contacts):
         lines = [i for i in lines if not self._is_hopping(i, end)]
         own = self._ink(self.line_of(end))
         around = (
-            self.index.near(self.where[end], MISS * self.h)
-            if any(self._ink(i) != own for i in lines)
-            else []
+            self.index.near(self.where[end], MISS * self.h) if any(self._ink(i) != own for i in lines) else []
         )
         if not any(self._ink(i) == own and not self._doubles(i, end) for i in around):
             return lines
@@ -211,7 +210,9 @@ class _Joiner(Contacts):
             near = [i for i in self.index.near(p, MISS * self.h) if not self._doubles(i, end)]
             near = self._likeliest(near, end)
             far = sum(self.ends_of(self.line_of(end))) - end
-            if math.dist(p, self.where[far]) < 2 * MISS * self.h and self.outlines.near(self.where[far], TOUCH * self.h):
+            if math.dist(p, self.where[far]) < 2 * MISS * self.h and self.outlines.near(
+                self.where[far], TOUCH * self.h
+            ):
                 continue  # a handle
             # A short line is within reach of whatever its other end is joined to.
             near = [i for i in near if self.index.gap(i, p) < self.index.gap(i, self.where[far])]

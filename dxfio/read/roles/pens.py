@@ -45,7 +45,9 @@ def layer_utility(layer: str) -> Utility | None:
 def pipe_pens(paper: Paper, shapes: Sequence[Symbol], callouts: Sequence[Callout]) -> set[Pen]:
     if paper.options.pipe_layers:
         return {pen for pen in paper.by_pen if layer_matches(pen[0], paper.options.pipe_layers)}
-    labels = [c for c in callouts if _is_size(c) or c.label.utility == "well" or (c.tip and c.label.kind in METERS)]
+    labels = [
+        c for c in callouts if _is_size(c) or c.label.utility == "well" or (c.tip and c.label.kind in METERS)
+    ]
     sure = [_at_glyph(paper, s) for s in shapes if s.kind in METERS or _is_sure(s)]
     sure += [_at_mark(paper, c) for c in callouts if stated(c.label) & DWELLING and not c.label.rest]
     # Each piece of evidence has the pens that it speaks for, and those that would explain it well enough.
@@ -63,7 +65,12 @@ def _is_size(callout: Callout) -> bool:
     """A lone length is no evidence: it may be the dimension of a wall."""
     label = callout.label
     size = label.size_mm or (label.number if label.number in SERVICE_SIZES and not callout.span else None)
-    return callout.about_pipe and bool(size) and ((size or 0) <= 50 or bool(label.length_m)) and not label.garbled
+    return (
+        callout.about_pipe
+        and bool(size)
+        and ((size or 0) <= 50 or bool(label.length_m))
+        and not label.garbled
+    )
 
 
 def _is_sure(shape: Symbol) -> bool:
@@ -73,14 +80,20 @@ def _is_sure(shape: Symbol) -> bool:
 
 def _at_label(paper: Paper, callout: Callout) -> tuple[set[Pen], set[Pen]]:
     where = plane.between(*callout.span) if callout.span else callout.tip
-    near = paper.lines_near(where, 1.5 if callout.label.kind else MISS) if where else paper.lines_near(callout.box, 2.0)
+    near = (
+        paper.lines_near(where, 1.5 if callout.label.kind else MISS)
+        if where
+        else paper.lines_near(callout.box, 2.0)
+    )
     near = [i for i in near if paper.strokes[i].length > 0.8 * paper.h]
     near = [i for i in near if paper.pen(i) not in paper.crowded] or near
     fits = Lines([paper.strokes[i].points for i in near], paper.h, upright=True).fits(callout)
     best = min((cost for cost, _ in fits.values()), default=math.inf)
     costs = [(cost, paper.pen(near[k])) for k, (cost, _) in fits.items() if cost < 2 * GOOD_FIT]
     level = plane.skew(callout.angle_deg, 0) < 1 and not callout.tip
-    return {pen for cost, pen in costs if cost < best + 1.0}, {pen for cost, pen in costs if cost < best + 1.0 + 0.5 * level}
+    return {pen for cost, pen in costs if cost < best + 1.0}, {
+        pen for cost, pen in costs if cost < best + 1.0 + 0.5 * level
+    }
 
 
 def _at_glyph(paper: Paper, shape: Symbol) -> set[Pen]:
@@ -109,12 +122,20 @@ def onward_lines(paper: Paper, graph: Graph, pool: Collection[int], callouts: Se
     h, found = paper.h, set[int]()
     lengths = [c for c in callouts if c.about_pipe and c.label.length_m and not c.span]
     known = Lines([e.points for e in graph.edges()], h, upright=True)
-    lengths = [c for c in lengths if min((cost for cost, _ in known.fits(c).values()), default=9) > (0.3 if c.tip else 1.0)]
+    lengths = [
+        c
+        for c in lengths
+        if min((cost for cost, _ in known.fits(c).values()), default=9) > (0.3 if c.tip else 1.0)
+    ]
     places = Index([c.place for c in lengths])
     inks = {paper.ink(i) for i in pool}
 
     def is_new(stroke: int) -> bool:
-        return stroke not in pool and not layer_utility(paper.pen(stroke)[0]) and paper.strokes[stroke].length > h
+        return (
+            stroke not in pool
+            and not layer_utility(paper.pen(stroke)[0])
+            and paper.strokes[stroke].length > h
+        )
 
     def has_length(stroke: int) -> bool:
         line = Lines([paper.strokes[stroke].points], h, upright=True)
@@ -125,7 +146,9 @@ def onward_lines(paper: Paper, graph: Graph, pool: Collection[int], callouts: Se
         """A pen with many strokes draws the building, unless it shares its layer or colour with the pipes."""
         layer, color = paper.ink(stroke)
         akin = any(layer == other or color == its != 7 for other, its in inks)
-        return len(paper.by_pen[paper.pen(stroke)]) < _MOST_ONWARD * (1 if akin else 0.4) or has_length(stroke)
+        return len(paper.by_pen[paper.pen(stroke)]) < _MOST_ONWARD * (1 if akin else 0.4) or has_length(
+            stroke
+        )
 
     for node in (n for n in graph.nodes if len(n.edges) == 1 and n.edges[0].strokes):
         angle = plane.heading(*node.edges[0].points[:2])
@@ -133,7 +156,12 @@ def onward_lines(paper: Paper, graph: Graph, pool: Collection[int], callouts: Se
         for i in filter(is_new, paper.sparse_lines_near(hull_of(node.outline), MISS)):
             in_line = plane.skew(paper.heading(i), angle) < IN_LINE_DEG
             starts = paper.end_gap(i, node.at) < reach and plane.length(node.edges[0].points) > h
-            if starts and (node.symbol is None or (in_line and node.kind not in FIXTURES) or paper.strokes[i].dashed and node.kind == "riser"):
+            if starts and (
+                node.symbol is None
+                or (in_line and node.kind not in FIXTURES)
+                or (paper.strokes[i].dashed
+                and node.kind == "riser")
+            ):
                 alone = sum(paper.pen(k) == paper.pen(i) for k in paper.sparse_lines_near(node.at, MISS)) <= 2
                 found.update([i] * (alone and is_likely(i) and paper.strokes[i].length > SMALL * h / 2))
     glyphs = Index([hull_of(n.outline) for n in graph.nodes if n.symbol])
@@ -141,8 +169,12 @@ def onward_lines(paper: Paper, graph: Graph, pool: Collection[int], callouts: Se
         for i in filter(is_new, paper.sparse_lines_near(hull_of(edge.points), TOUCH)):
             tees = [p for p in paper.ends(i) if plane.project(p, edge.points)[1] < 2 * TOUCH * h]
             square = any(plane.skew(paper.heading(i), plane.foot(p, edge.points)[1]) > 40 for p in tees)
-            alike = paper.strokes[i].dashed and (paper.ink(i) in inks or (square and not paper.strokes[i].chain))
-            if any(not glyphs.near(p, TOUCH * h) for p in tees) and ((alike and is_likely(i)) or has_length(i)):
+            alike = paper.strokes[i].dashed and (
+                paper.ink(i) in inks or (square and not paper.strokes[i].chain)
+            )
+            if any(not glyphs.near(p, TOUCH * h) for p in tees) and (
+                (alike and is_likely(i)) or has_length(i)
+            ):
                 found.add(i)
     lines: set[int] = set()
     for seed in sorted(found):
@@ -157,8 +189,13 @@ def _piece_of_pipe(paper: Paper, seed: int) -> set[int]:
         near = paper.lines_near(paper.index.shapes[line], CROSSING_GAP)
         for i in (i for i in near if paper.pen(i) == paper.pen(line) and i != line):
             gap = paper.index.gap(i, paper.index.shapes[line])
-            joints += gap < TOUCH * paper.h and min(paper.strokes[k].length for k in (i, line)) > SMALL * paper.h
-            in_line = all(abs(plane.local(p, paper.ends(line)[0], paper.heading(line))[1]) < TOUCH * paper.h for p in paper.ends(i))
+            joints += (
+                gap < TOUCH * paper.h and min(paper.strokes[k].length for k in (i, line)) > SMALL * paper.h
+            )
+            in_line = all(
+                abs(plane.local(p, paper.ends(line)[0], paper.heading(line))[1]) < TOUCH * paper.h
+                for p in paper.ends(i)
+            )
             if i not in lines and (in_line or gap < 2 * MISS * paper.h):
                 lines.append(i)
         if len(lines) > _MOST_ONWARD:

@@ -10,8 +10,8 @@ from collections.abc import Collection, Sequence
 
 from calc.findings import Point
 from dxfio.read import plane
-from dxfio.read.text.callouts import Callout
 from dxfio.read.paper import Index, Paper, Pen
+from dxfio.read.text.callouts import Callout
 from dxfio.read.tolerances import TOUCH
 
 _MOST_NEIGHBOURS = 40  # with more lines centred on one place, it is a tangle and no sleeve
@@ -22,9 +22,7 @@ def find_sleeves(paper: Paper, pens: Collection[Pen], callouts: Sequence[Callout
     h = paper.h
     names = Index([c.place for c in callouts if c.label.utility == "sleeve"])
     sides = [
-        i
-        for i in paper.lines_in(pens)
-        if paper.strokes[i].form == "line" and paper.strokes[i].length > 2 * h
+        i for i in paper.lines_in(pens) if paper.strokes[i].form == "line" and paper.strokes[i].length > 2 * h
     ]
     middles = [plane.between(*paper.ends(i)) for i in sides]
     found = set()

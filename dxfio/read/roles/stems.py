@@ -36,7 +36,9 @@ def absorb_stems(paper: Paper, graph: Graph, callouts: Sequence[Callout]) -> Non
             continue
         (edge,) = left[node]
         feeder, below = edge.other(node), hanging.get(node, [])
-        end = _DeadEnd([node, *(n for d in below for n in d.nodes)], [edge, *(e for d in below for e in d.edges)])
+        end = _DeadEnd(
+            [node, *(n for d in below for n in d.nodes)], [edge, *(e for d in below for e in d.edges)]
+        )
         if absorber.is_small(end, feeder):
             left[node].clear()
             left[feeder].remove(edge)
@@ -59,7 +61,9 @@ class _Absorber:
                 self.labelled.add(edges[k])
         glyphs = [n for n, node in enumerate(graph.nodes) if node.symbol]
         hulls = Index([hull_of(graph.nodes[n].outline) for n in glyphs])
-        self.named: dict[int, str] = {}  # the glyphs that are nearest to a name or a rise, with the kind named
+        self.named: dict[
+            int, str
+        ] = {}  # the glyphs that are nearest to a name or a rise, with the kind named
         for callout in (c for c in callouts if c.label.kind or c.label.rise_m or c.label.to_floor):
             if near := hulls.near(callout.place, (0.5 if callout.tip else NAME_REACH / 2) * paper.h):
                 node = glyphs[min(near, key=lambda k: hulls.gap(k, callout.place))]
@@ -69,7 +73,9 @@ class _Absorber:
         nodes = self.graph.nodes
         if len(end.nodes) > _MOST_NODES or self.labelled.intersection(end.edges):
             return False
-        reach = STEM * self.h + (plane.extent(nodes[feeder].outline) / 4 if nodes[feeder].kind != "header" else 0)
+        reach = STEM * self.h + (
+            plane.extent(nodes[feeder].outline) / 4 if nodes[feeder].kind != "header" else 0
+        )
         start = end.edges[0].leaving(feeder)[0]
         return all(math.dist(p, start) < reach for n in end.nodes for p in nodes[n].outline)
 
@@ -82,7 +88,11 @@ class _Absorber:
         here = self.graph.nodes[node]
         through = len(here.edges) - len(ends) > 1
         own = [end for end in ends if self._is_part(node, end, through, len(ends))]
-        if here.symbol or len(own) > 1 or (through and own and len(own[0].edges) + len(self._bodies(own[0])) > 1):
+        if (
+            here.symbol
+            or len(own) > 1
+            or (through and own and len(own[0].edges) + len(self._bodies(own[0])) > 1)
+        ):
             self._take(node, own)
             ends = [end for end in ends if end not in own]
         for end in ends:
@@ -101,9 +111,18 @@ class _Absorber:
         differs = node in self.named and bool(named - {self.named[node]})
         if not bodies:
             return not (differs or (named and through))
-        if through and here.symbol and here.kind not in ("header", "riser") and self.named.get(node, "") in DEVICES | {"standpipe"}:
+        if (
+            through
+            and here.symbol
+            and here.kind not in ("header", "riser")
+            and self.named.get(node, "") in DEVICES | {"standpipe"}
+        ):
             return not named - {self.named[node]}  # a valve's handle or drain
-        if through or here.kind == "header" or any(nodes[n].kind in BRANCHES and nodes[n].symbol.known_by == "name" for n in bodies):
+        if (
+            through
+            or here.kind == "header"
+            or any(nodes[n].kind in BRANCHES and nodes[n].symbol.known_by == "name" for n in bodies)
+        ):
             return False
         if here.symbol is None:
             others = [n for e in here.edges if (n := e.other(node)) not in end.nodes]
@@ -121,10 +140,17 @@ class _Absorber:
         for edge in edges:
             self.graph.remove(edge)
         live = {i for e in nodes[node].edges for i in e.strokes}
-        strokes = [i for e in edges for i in e.strokes if i not in live and self.paper.strokes[i].length < 2 * STEM * self.h]
+        strokes = [
+            i
+            for e in edges
+            for i in e.strokes
+            if i not in live and self.paper.strokes[i].length < 2 * STEM * self.h
+        ]
         if not (parts or strokes):
             return
-        glyph = merged(self.paper, parts or [Symbol("unknown", nodes[node].at, (nodes[node].at,), "nothing")], strokes)
+        glyph = merged(
+            self.paper, parts or [Symbol("unknown", nodes[node].at, (nodes[node].at,), "nothing")], strokes
+        )
         if len(parts) == 1 and parts[0].kind in FIXTURES and len(nodes[node].edges) == 1:
             glyph = replace(glyph, kind=parts[0].kind, known_by=parts[0].known_by)
         for n in (n for end in ends for n in end.nodes):

@@ -10,7 +10,6 @@ from dxfio.read.paper import Index, Paper
 from dxfio.read.tolerances import BLUR, MISS, WIDEST_HOP
 
 
-
 @dataclass(slots=True)
 class Line:
     points: list[Point]

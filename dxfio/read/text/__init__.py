@@ -41,7 +41,10 @@ def read_text(regions: Regions, answers: Sequence[Answer]) -> Lettering:
     lettered = {i for shape in regions.shapes for i in shape.texts if len(paper.sheet.texts[i].text) < 4}
     callouts = gather(paper, regions.labels, regions.tabled.union(lettered, rings))
     callouts = with_entity_pointers(paper, callouts, regions.shapes)
-    callouts += [replace(callout_of(paper.sheet.texts, [i], Label(tag=r.tag), r.tag), tip=r.tip) for i, r in rings.items()]
+    callouts += [
+        replace(callout_of(paper.sheet.texts, [i], Label(tag=r.tag), r.tag), tip=r.tip)
+        for i, r in rings.items()
+    ]
     kept = {i for a in answers if a.is_ == "pipe" for i in paper.lines_near(a.at, 0.3)}
     blocks = {i for shape in regions.shapes if shape.insert is not None for i in shape.strokes}
     callouts, dimensions = _with_dimensions(paper.without(kept | blocks), callouts, regions.shapes)
@@ -56,7 +59,12 @@ def read_text(regions: Regions, answers: Sequence[Answer]) -> Lettering:
     return Lettering(
         paper,
         (*answer_callouts(answers), *callouts),
-        tuple(s for s in regions.shapes if (s.insert is not None and rings.keys().isdisjoint(s.texts)) or paper.explained.isdisjoint(s.strokes)),
+        tuple(
+            s
+            for s in regions.shapes
+            if (s.insert is not None and rings.keys().isdisjoint(s.texts))
+            or paper.explained.isdisjoint(s.strokes)
+        ),
         (*dimensions, *leaders, *(Decision("decoration", "a size tick", (i,)) for i, _ in ticks.values())),
     )
 
@@ -74,7 +82,9 @@ def _with_dimensions(
     return measured, decisions
 
 
-def _with_leaders(paper: Paper, kept: set[int], callouts: Sequence[Callout], shapes: Sequence[Symbol]) -> tuple[list[Callout], list[Decision]]:
+def _with_leaders(
+    paper: Paper, kept: set[int], callouts: Sequence[Callout], shapes: Sequence[Symbol]
+) -> tuple[list[Callout], list[Decision]]:
     leaders = [x for x in loose_leaders(paper, callouts, shapes) if kept.isdisjoint(x.strokes)]
     tips: dict[Callout, list[Point]] = {}
     for leader in leaders:
@@ -82,7 +92,9 @@ def _with_leaders(paper: Paper, kept: set[int], callouts: Sequence[Callout], sha
     return (
         [replace(c, tip=tip) if tip else c for c in callouts for tip in tips.get(c, [None])],
         [
-            Decision("leader", "from a text to a thing", (*x.strokes, *(set(x.heads) - kept)), x.callout.texts)
+            Decision(
+                "leader", "from a text to a thing", (*x.strokes, *(set(x.heads) - kept)), x.callout.texts
+            )
             for x in leaders
         ],
     )
@@ -95,7 +107,11 @@ def _sharing_tips(paper: Paper, callouts: Sequence[Callout]) -> Iterator[Callout
     waiting = list(tips)
     for k in waiting:
         for other in boxes.near(callouts[k].box, 1.2 * paper.h):
-            if other not in tips and not callouts[other].span and _is_flush(paper, callouts[k], callouts[other]):
+            if (
+                other not in tips
+                and not callouts[other].span
+                and _is_flush(paper, callouts[k], callouts[other])
+            ):
                 tips[other] = tips[k]
                 waiting.append(other)
     yield from (replace(c, tip=tips[k]) if k in tips and not c.tip else c for k, c in enumerate(callouts))
@@ -103,7 +119,9 @@ def _sharing_tips(paper: Paper, callouts: Sequence[Callout]) -> Iterator[Callout
 
 def _is_flush(paper: Paper, led: Callout, other: Callout) -> bool:
     texts = paper.sheet.texts
-    if plane.turn(led.angle_deg, other.angle_deg) > PARALLEL_DEG or (led.label.length_m and other.label.length_m):
+    if plane.turn(led.angle_deg, other.angle_deg) > PARALLEL_DEG or (
+        led.label.length_m and other.label.length_m
+    ):
         return False
     if other.label.kind in FIXTURES and led.label.kind in FIXTURES:
         return False
@@ -118,4 +136,6 @@ def _is_flush(paper: Paper, led: Callout, other: Callout) -> bool:
         for k in led.texts
         for side in (0.0, 0.5, 1.0)
     ]
-    return not own_line and any(abs(x) < 0.15 * paper.h and 0.7 < math.fabs(y) / paper.h < 2.3 for x, y in steps)
+    return not own_line and any(
+        abs(x) < 0.15 * paper.h and 0.7 < math.fabs(y) / paper.h < 2.3 for x, y in steps
+    )

@@ -8,7 +8,6 @@ from dxfio.read.paper import Paper
 from dxfio.read.tolerances import ARROWHEAD
 
 
-
 def arrowhead(paper: Paper, tip: Point) -> list[int]:
     """The strokes of the one at this tip. One barb may happen to end on a wall, and is known by its twin."""
     short = [
@@ -57,7 +56,9 @@ def pointed_head(paper: Paper, stroke: int, tip: Point) -> list[int]:
     back = max(paper.ends(stroke), key=lambda p: math.dist(p, tip))
     angle, head, sides = plane.heading(tip, back), [], list[float]()
     for i in paper.strokes_near(tip, 0.05):
-        corners = [plane.local(p, tip, angle) for p in paper.strokes[i].points if math.dist(p, tip) > 0.06 * paper.h]
+        corners = [
+            plane.local(p, tip, angle) for p in paper.strokes[i].points if math.dist(p, tip) > 0.06 * paper.h
+        ]
         narrow = all(abs(y) < 0.65 * x and x < 1.3 * ARROWHEAD * paper.h for x, y in corners)
         if i != stroke and corners and narrow and paper.ink(i) == paper.ink(stroke):
             head.append(i)
@@ -68,5 +69,7 @@ def pointed_head(paper: Paper, stroke: int, tip: Point) -> list[int]:
     return [
         i
         for i in paper.strokes_near(tip, 1.3 * ARROWHEAD)
-        if i in head or paper.ink(i) == paper.ink(stroke) and all(min(math.dist(p, q) for q in corners) < 0.03 * paper.h for p in paper.strokes[i].points)
+        if i in head
+        or (paper.ink(i) == paper.ink(stroke)
+        and all(min(math.dist(p, q) for q in corners) < 0.03 * paper.h for p in paper.strokes[i].points))
     ]

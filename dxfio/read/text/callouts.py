@@ -64,13 +64,21 @@ def meaning(callout: Callout) -> Label:
         return label
     if number in SERVICE_SIZES and not callout.span and not label.size_mm:
         return replace(label, number=None, size_mm=int(number))
-    return replace(label, number=None, length_m=label.length_m or (number / 1000 if number >= 100 else number))
+    return replace(
+        label, number=None, length_m=label.length_m or (number / 1000 if number >= 100 else number)
+    )
 
 
 def is_pipe_label(callout: Callout) -> bool:
     label = callout.label
-    sure = label.size_mm and (label.material or label.length_m or label.number or (label.rest.isascii() and label.rest.isalpha()))
-    return callout.about_pipe and not label.garbled and bool(sure or not label.rest or (label.length_m and "L" in callout.words))
+    sure = label.size_mm and (
+        label.material or label.length_m or label.number or (label.rest.isascii() and label.rest.isalpha())
+    )
+    return (
+        callout.about_pipe
+        and not label.garbled
+        and bool(sure or not label.rest or (label.length_m and "L" in callout.words))
+    )
 
 
 def is_sure(callout: Callout) -> bool:
@@ -203,7 +211,9 @@ def _one_subject(labels: Sequence[Label]) -> bool:
         return False
     if "rising" in said:
         return not said & {"length_m", "utility", "view"}
-    notes = _NOTES if said & {"kind", "length_m"} else _NOTES - {"height_m"}  # PB13 over H=1.0, or a main's cover
+    notes = (
+        _NOTES if said & {"kind", "length_m"} else _NOTES - {"height_m"}
+    )  # PB13 over H=1.0, or a main's cover
     return not (said & {"material", "length_m", "utility"} and said & {*notes, "view"})
 
 

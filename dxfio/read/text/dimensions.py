@@ -31,7 +31,9 @@ def loose_dimension(
         sides = [_extensions(paper, lines[0], *pair) for pair in (ends, ends[::-1])]
         for (first, a, p), (second, b, q) in product(*sides):
             marks = [arrowhead(paper, tip) for tip in (a, b)]
-            if not all(marks) and (callout.label.size_mm or _goes_on(paper, first, p) or _goes_on(paper, second, q)):
+            if not all(marks) and (
+                callout.label.size_mm or _goes_on(paper, first, p) or _goes_on(paper, second, q)
+            ):
                 continue
             if math.dist((p[0] - a[0], p[1] - a[1]), (q[0] - b[0], q[1] - b[1])) > 0.4 * paper.h:
                 continue
@@ -42,7 +44,12 @@ def loose_dimension(
                 return span, {*lines, first, second, *marks[0], *marks[1]}
         heads = [pointed_head(paper, lines[k], ends[k]) for k in (0, -1)]
         if all(heads):
-            return ends, {*lines, *heads[0], *heads[1], *(i for side in sides for i, tip, _ in side if _overshoots(paper, i, tip))}
+            return ends, {
+                *lines,
+                *heads[0],
+                *heads[1],
+                *(i for side in sides for i, tip, _ in side if _overshoots(paper, i, tip)),
+            }
     return None
 
 
@@ -50,7 +57,8 @@ def _goes_on(paper: Paper, extension: int, foot: Point) -> bool:
     """Whether a line of the same pen ends at the foot, as it does at the bend of a pipe."""
     near = paper.sparse_lines_near(foot, TOUCH)
     return any(
-        paper.pen(i) == paper.pen(extension) and plane.skew(paper.heading(i), paper.heading(extension)) > PARALLEL_DEG
+        paper.pen(i) == paper.pen(extension)
+        and plane.skew(paper.heading(i), paper.heading(extension)) > PARALLEL_DEG
         for i in near
     )
 
@@ -71,7 +79,8 @@ def _dimension_lines(paper: Paper, callout: Callout) -> Iterator[tuple[tuple[int
     near = [
         i
         for i in paper.sparse_lines_near(callout.box, 1.5)
-        if plane.skew(paper.heading(i), callout.angle_deg) <= PARALLEL_DEG and paper.strokes[i].length > paper.h
+        if plane.skew(paper.heading(i), callout.angle_deg) <= PARALLEL_DEG
+        and paper.strokes[i].length > paper.h
     ]
     gaps = {i: paper.index.gap(i, callout.box) for i in near}
     whole = [(i,) for i in near if gaps[i] <= min(paper.h, min(gaps.values()) + 0.2 * paper.h)]

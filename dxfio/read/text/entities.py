@@ -14,13 +14,17 @@ from dxfio.reading import Symbol
 _TAIL_REACH = 3.5  # generous, as the width of a text is an estimate
 
 
-def with_entity_pointers(paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Symbol]) -> list[Callout]:
+def with_entity_pointers(
+    paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Symbol]
+) -> list[Callout]:
     sheet, boxes = paper.sheet, Index([c.box for c in callouts])
     spans = {d.text: (d.start, d.end) for d in sheet.dimensions}
     owners: dict[int | None, Point] = {s.insert: s.at for s in shapes if s.insert is not None}
     tips: dict[int, list[Point]] = {}
     options = [_costs(x.points, callouts, boxes, paper.h) if len(x.points) > 1 else {} for x in sheet.leaders]
-    for leader, costs, k in zip(sheet.leaders, options, assign(options, [_TAIL_REACH + 2] * len(options)), strict=True):
+    for leader, costs, k in zip(
+        sheet.leaders, options, assign(options, [_TAIL_REACH + 2] * len(options)), strict=True
+    ):
         if k is None and min(costs.values(), default=9) < SHELF_GAP:  # one text with two leaders
             k = min(costs, key=costs.__getitem__)
         if k is not None:

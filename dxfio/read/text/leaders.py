@@ -62,7 +62,8 @@ def loose_leaders(paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Sy
         finder.pipe_pens |= more
         claims = [claim for c in free for claim in finder.claims(c)]
     tips = Index.of_points(
-        [x.tip for x in claims if x.callout.about_pipe and x.is_plain] + [c.tip for c in callouts if c.tip and c.about_pipe]
+        [x.tip for x in claims if x.callout.about_pipe and x.is_plain]
+        + [c.tip for c in callouts if c.tip and c.about_pipe]
     )
     claims = [x for x in claims if not _is_pointed_at(paper, x, tips)]
     usual = Counter(paper.pen(x.strokes[0]) for x in claims if x.is_plain and x.callout.is_understood)
@@ -95,7 +96,9 @@ def _is_pointed_at(paper: Paper, claim: LooseLeader, tips: Index) -> bool:
 class _Finder:
     def __init__(self, paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Symbol]) -> None:
         self.paper, self.h, self.callouts = paper, paper.h, callouts
-        self.shapes = Index([hull_of(s.outline) for s in shapes if plane.extent(s.outline) < LARGEST_GLYPH * paper.h])
+        self.shapes = Index(
+            [hull_of(s.outline) for s in shapes if plane.extent(s.outline) < LARGEST_GLYPH * paper.h]
+        )
         meters = [s.at for s in shapes if s.kind in METERS]
         self.boxes = Index([c.box for c in callouts])
         angles = Counter(round(c.angle_deg) % 360 for c in callouts if not c.about_pipe)
@@ -111,7 +114,9 @@ class _Finder:
             if any(c.label.size_mm or c.label.length_m for c in own)
             and (
                 all(self._is_held(i, end, MISS) for end in paper.ends(i))
-                or plane.skew(own[0].angle_deg, self.level_deg) > PARALLEL_DEG and own[0].label.size_mm and paper.strokes[i].length > self._width(own[0]) / 2
+                or (plane.skew(own[0].angle_deg, self.level_deg) > PARALLEL_DEG
+                and own[0].label.size_mm
+                and paper.strokes[i].length > self._width(own[0]) / 2)
             )
         }
         self.pipe_pens |= {
@@ -134,9 +139,14 @@ class _Finder:
 
     def pointed_pens(self, claims: Sequence[LooseLeader]) -> set[Pen]:
         """A pen draws pipe if a size on a leader points at it alone."""
-        tips = [(x.tip, x.strokes + x.heads) for x in claims if x.callout.about_pipe and x.callout.label.size_mm]
+        tips = [
+            (x.tip, x.strokes + x.heads) for x in claims if x.callout.about_pipe and x.callout.label.size_mm
+        ]
         tips += [(c.tip, ()) for c in self.callouts if c.tip and c.about_pipe and c.label.size_mm]
-        pens = [{self.paper.pen(i) for i in self.paper.lines_near(tip, TOUCH) if i not in own} for tip, own in tips]
+        pens = [
+            {self.paper.pen(i) for i in self.paper.lines_near(tip, TOUCH) if i not in own}
+            for tip, own in tips
+        ]
         return {pen for own in pens if len(own) == 1 for pen in own}
 
     def _lines_at(self, callout: Callout, reach: float) -> list[int]:
@@ -152,7 +162,9 @@ class _Finder:
         """The share of a text's width, or of a shorter line's length, along which the two run parallel."""
         if plane.skew(self.paper.heading(stroke), callout.angle_deg) > PARALLEL_DEG:
             return 0.0
-        low, high = sorted(plane.local(p, callout.centre, callout.angle_deg)[0] for p in self.paper.ends(stroke))
+        low, high = sorted(
+            plane.local(p, callout.centre, callout.angle_deg)[0] for p in self.paper.ends(stroke)
+        )
         half = self._width(callout) / 2
         return (min(high, half) - max(low, -half)) / (2 * half)
 
@@ -169,7 +181,10 @@ class _Finder:
         if callout.label.view or callout.label.field or callout.frame.geom_type != "Polygon":
             return
         for first in self._lines_at(callout, _TAIL_REACH):
-            shelf = self._overlap(callout, first) > 0.5 and paper.index.gap(first, callout.frame) < SHELF_GAP * self.h
+            shelf = (
+                self._overlap(callout, first) > 0.5
+                and paper.index.gap(first, callout.frame) < SHELF_GAP * self.h
+            )
             if paper.strokes[first].dashed or (
                 shelf and paper.strokes[first].length > self._width(callout) + _LONGEST_OVERHANG * self.h
             ):
@@ -200,13 +215,21 @@ class _Finder:
     def _chains(self, first: int, knee: Point, shelf: bool) -> Iterator[tuple[tuple[int, ...], Point]]:
         paper = self.paper
         legs = [] if pointed_head(paper, first, knee) else self._onward(first, knee)
-        arrived = not shelf and len(paper.strokes_near(knee, TOUCH)) > 2 and paper.strokes[first].length > 2 * self.h
+        arrived = (
+            not shelf
+            and len(paper.strokes_near(knee, TOUCH)) > 2
+            and paper.strokes[first].length > 2 * self.h
+        )
         if not legs or arrived or (len(legs) > 1 and paper.pen(first) in self.pipe_pens):
             yield (first,), knee
             return
         for leg, tip in legs[:4]:
             onward = self._onward(leg, tip)
-            if len(onward) == 1 and len(paper.strokes_near(tip, MISS)) == 2 and onward[0][0] not in self.along:
+            if (
+                len(onward) == 1
+                and len(paper.strokes_near(tip, MISS)) == 2
+                and onward[0][0] not in self.along
+            ):
                 yield (first, leg, onward[0][0]), onward[0][1]
             else:
                 yield (first, leg), tip
@@ -218,7 +241,12 @@ class _Finder:
             knee, tip = sorted(paper.ends(leg), key=lambda p: paper.index.gap(shelf, p))
             slants = IN_LINE_DEG < plane.skew(paper.heading(leg), paper.heading(shelf)) < 86
             inside = paper.index.gap(shelf, knee) < EXACT * self.h < paper.end_gap(shelf, knee)
-            if paper.pen(leg) == paper.pen(shelf) and slants and inside and not any(self._is_held(shelf, p) for p in paper.ends(shelf)):
+            if (
+                paper.pen(leg) == paper.pen(shelf)
+                and slants
+                and inside
+                and not any(self._is_held(shelf, p) for p in paper.ends(shelf))
+            ):
                 yield (shelf, leg), tip
 
     def _judge(
@@ -235,7 +263,9 @@ class _Finder:
         named_box = label.kind in DEVICES | FIXTURES and (shelved or arrow)
         if not (touched or named_box or (others and shelved)) or not shortest < size < LONGEST_LEADER:
             return None
-        if any(c is not callout for i in strokes[shelf:] for c in self.along.get(i, ()) if self._carries(i, c)):
+        if any(
+            c is not callout for i in strokes[shelf:] for c in self.along.get(i, ()) if self._carries(i, c)
+        ):
             return None
         if not (shelved or arrow) and any(
             i not in strokes and paper.pen(i) == paper.pen(own) and self._continues(own, i, end)
@@ -269,14 +299,18 @@ class _Finder:
 
     def _is_own_dot(self, stroke: int, leader: int, tip: Point) -> bool:
         own = self.paper.strokes[stroke]
-        small = plane.extent(own.points) < 0.75 * self.h and math.dist(plane.mean(own.points), tip) < 0.1 * self.h
+        small = (
+            plane.extent(own.points) < 0.75 * self.h and math.dist(plane.mean(own.points), tip) < 0.1 * self.h
+        )
         return small and self.paper.ink(stroke) == self.paper.ink(leader)
 
     def _rings(self, stroke: int, tip: Point) -> bool:
         own = self.paper.strokes[stroke]
         return bool(own.centre and own.radius and math.dist(own.centre, tip) < own.radius)
 
-    def _is_free(self, callout: Callout, strokes: tuple[int, ...], tail: Point, shelved: bool, arrow: bool) -> bool:
+    def _is_free(
+        self, callout: Callout, strokes: tuple[int, ...], tail: Point, shelved: bool, arrow: bool
+    ) -> bool:
         paper, first = self.paper, strokes[0]
         tight = shelved and paper.strokes[first].length < self._width(callout) + 2.5 * self.h
         if paper.pen(first) not in self.pipe_pens:
@@ -292,9 +326,21 @@ class _Finder:
             return not self._onward(first, tail)
         slanted = any(IN_LINE_DEG < plane.skew(paper.heading(i), callout.angle_deg) < 86 for i in strokes)
         if (tight and slanted and (callout.label.size_mm or callout.label.kind)) or arrow:
-            ended = any(paper.pen(i) == paper.pen(first) and paper.end_gap(i, tail) < MISS * self.h and i not in self.along for i in near)
-            return not (ended or self._onward(first, tail)) and not self.shapes.near(tail, 0) and not any(self._rings(i, tail) for i in near)
-        return not self.shapes.near(tail, MISS * self.h) and not any(paper.ink(i) == paper.ink(first) or plane.extent(paper.strokes[i].points) < SMALL * self.h for i in near)
+            ended = any(
+                paper.pen(i) == paper.pen(first)
+                and paper.end_gap(i, tail) < MISS * self.h
+                and i not in self.along
+                for i in near
+            )
+            return (
+                not (ended or self._onward(first, tail))
+                and not self.shapes.near(tail, 0)
+                and not any(self._rings(i, tail) for i in near)
+            )
+        return not self.shapes.near(tail, MISS * self.h) and not any(
+            paper.ink(i) == paper.ink(first) or plane.extent(paper.strokes[i].points) < SMALL * self.h
+            for i in near
+        )
 
     def _is_no_pipe(
         self,
@@ -311,21 +357,37 @@ class _Finder:
         lines = [i for i in touched if paper.is_line(i) and paper.strokes[i].length > 1.5 * self.h]
         if any(plane.skew(paper.heading(i), paper.heading(k)) < 1 for i, k in pairwise(strokes)):
             return False
-        at_ring = shelved and not callout.about_pipe and any(paper.strokes[i].form == "circle" for i in paper.strokes_near(tip, MISS))
-        if not at_ring and any(paper.pen(i) == paper.pen(last) and plane.skew(paper.heading(i), paper.heading(last)) < 3 for i in lines):
+        at_ring = (
+            shelved
+            and not callout.about_pipe
+            and any(paper.strokes[i].form == "circle" for i in paper.strokes_near(tip, MISS))
+        )
+        if not at_ring and any(
+            paper.pen(i) == paper.pen(last) and plane.skew(paper.heading(i), paper.heading(last)) < 3
+            for i in lines
+        ):
             return False  # it is the last stroke of a longer line
         if plane.skew(callout.angle_deg, self.level_deg) > PARALLEL_DEG and not arrow:
             return False  # a text is turned to follow its pipe
         if not callout.about_pipe and not label.utility:
-            return shelved or (arrow and bool(touched)) or (label.kind in DEVICES - FIXTURES and len(lines) < len(touched))
-        at_tail = [self.callouts[k] for k in self.boxes.near(tail, 2 * self.h) if self.callouts[k] is not callout]
+            return (
+                shelved
+                or (arrow and bool(touched))
+                or (label.kind in DEVICES - FIXTURES and len(lines) < len(touched))
+            )
+        at_tail = [
+            self.callouts[k] for k in self.boxes.near(tail, 2 * self.h) if self.callouts[k] is not callout
+        ]
         ends_pipe = any(stated(c.label) & {*DWELLING, "flat"} or c.label.kind in FIXTURES for c in at_tail)
         tight = paper.strokes[strokes[0]].length < self._width(callout) + 2.5 * self.h
         if arrow:
             return bool(lines)
         if shelved:
             return bool(touched) and (tight or (slanted and not ends_pipe))
-        beside = paper.index.gap(strokes[0], callout.centre) < 1.5 * self.h and self._overlap(callout, strokes[0]) > 0
+        beside = (
+            paper.index.gap(strokes[0], callout.centre) < 1.5 * self.h
+            and self._overlap(callout, strokes[0]) > 0
+        )
         return bool(lines) and slanted and not (ends_pipe or beside or label.utility or label.status)
 
     def _is_no_background(
@@ -339,7 +401,10 @@ class _Finder:
             return headed or (lettering and tight and not (callout.label.utility or callout.label.status))
         if shelf:
             return slanted or headed or lettering
-        if any(callout in own for i, own in self.along.items() if paper.pen(i) in self.pipe_pens) and not headed:
+        if (
+            any(callout in own for i, own in self.along.items() if paper.pen(i) in self.pipe_pens)
+            and not headed
+        ):
             return False
         landing = plane.skew(paper.heading(strokes[0]), callout.angle_deg) < PARALLEL_DEG
         if len(strokes) > 1 and not (landing and paper.strokes[strokes[0]].length < 2 * SMALL * self.h):

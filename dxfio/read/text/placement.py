@@ -7,10 +7,9 @@ import shapely
 
 from calc.findings import Point
 from dxfio.read import plane
-from dxfio.read.text.callouts import Callout
 from dxfio.read.paper import Index
+from dxfio.read.text.callouts import Callout
 from dxfio.read.tolerances import IN_LINE_DEG, LABEL_REACH
-
 
 
 class Lines:
@@ -49,7 +48,9 @@ class Lines:
         if plane.skew(angle, callout.angle_deg) < (IN_LINE_DEG if len(path) == 2 else 20):
             overhang = abs(plane.local(callout.centre, foot, angle)[0])
             cost = (gap + overhang + 0.2 * away) / self.h + 0.6 * (2 * along / size - 1) ** 2
-            upright_figure = callout.label.height_m and plane.skew(angle, 0) < IN_LINE_DEG and not callout.label.utility
+            upright_figure = (
+                callout.label.height_m and plane.skew(angle, 0) < IN_LINE_DEG and not callout.label.utility
+            )
             return cost + 2.0 * bool(upright_figure and (callout.label.size_mm or 0) <= 50), along
         if gap > 0:
             nearest = shapely.get_coordinates(shapely.shortest_line(shape, callout.box)).tolist()[0]

@@ -36,10 +36,15 @@ def _is_lone_tick(paper: Paper, tick: int, middle: Point) -> bool:
     if not any(20 < plane.skew(paper.heading(i), angle) < 80 for i in crossed):
         return False
     return not any(
-        i != tick and paper.pen(i) == paper.pen(tick) and paper.strokes[i].length < _LONGEST * paper.h
+        i != tick
+        and paper.pen(i) == paper.pen(tick)
+        and paper.strokes[i].length < _LONGEST * paper.h
         and (
             any(paper.end_gap(i, end) < TOUCH * paper.h for end in paper.ends(tick))
-            or (plane.skew(paper.heading(i), angle) < 2 and any(paper.index.gap(k, plane.between(*paper.ends(i))) < TOUCH * paper.h for k in crossed))
+            or (
+                plane.skew(paper.heading(i), angle) < 2
+                and any(paper.index.gap(k, plane.between(*paper.ends(i))) < TOUCH * paper.h for k in crossed)
+            )
         )
         for i in paper.sparse_lines_near(middle, _ROW)
     )

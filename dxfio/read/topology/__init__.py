@@ -60,12 +60,20 @@ def follow_water(regions: Regions, linework: Linework, named: Named, callouts: S
     branches = find_branches(paper, graph, notes, callouts)
     findings = uncross(graph)
     of_mains = {c for branch in branches for c in branch.labels}
-    callouts = [c for c in callouts if c not in of_mains and not (is_main_label(c) and not c.label.height_m and (c.label.size_mm or 0) > 75)]
+    callouts = [
+        c
+        for c in callouts
+        if c not in of_mains
+        and not (is_main_label(c) and not c.label.height_m and (c.label.size_mm or 0) > 75)
+    ]
     labelled = _labelled_edges(graph, callouts, paper.h, upright)
     out = leave_out(paper, graph, callouts, linework.ticks, labelled, upright)
     callouts = [c for c in callouts if c not in out.used]
     floors = link_floors(paper, graph, notes, callouts)
-    trees = [trace(graph, b, notes, labelled, paper.h) for b in sorted(branches, key=lambda b: graph.nodes[b.node].at)]
+    trees = [
+        trace(graph, b, notes, labelled, paper.h)
+        for b in sorted(branches, key=lambda b: graph.nodes[b.node].at)
+    ]
     others = [t for t in trees if not t.edges or _is_in_other_figure(graph, notes, t, trees, callouts)]
     trees = [t for t in trees if t not in others]
     runs = [find_runs(graph, tree, notes, paper.h, isometric=False) for tree in trees]
@@ -82,9 +90,23 @@ def follow_water(regions: Regions, linework: Linework, named: Named, callouts: S
         wet = any(is_outlet(graph, notes, n) for n in tree.onward)
         figures.append(Figure(tree, own, pipes, kind, title, wet, (*remarks, *tree.findings)))
     decisions = [
-        *(Decision("main", "the service leaves it", b.strokes, tuple(i for c in b.labels for i in c.texts)) for b in branches),
-        *(Decision("removed" if why == "removed" else "other-trade", "not the service", tuple(e.strokes), kind=why) for why, e in out.dropped),
-        *(Decision("other-figure", "feeds no tap", tuple(i for e in t.edges for i in e.strokes)) for t in others),
+        *(
+            Decision("main", "the service leaves it", b.strokes, tuple(i for c in b.labels for i in c.texts))
+            for b in branches
+        ),
+        *(
+            Decision(
+                "removed" if why == "removed" else "other-trade",
+                "not the service",
+                tuple(e.strokes),
+                kind=why,
+            )
+            for why, e in out.dropped
+        ),
+        *(
+            Decision("other-figure", "feeds no tap", tuple(i for e in t.edges for i in e.strokes))
+            for t in others
+        ),
     ]
     return Topology(
         graph, notes, tuple(figures), tuple(others), floors, out, tuple(callouts), upright,
@@ -92,9 +114,7 @@ def follow_water(regions: Regions, linework: Linework, named: Named, callouts: S
     )  # fmt: skip
 
 
-def _labelled_edges(
-    graph: Graph, callouts: Sequence[Callout], h: float, upright: bool
-) -> set[Edge]:
+def _labelled_edges(graph: Graph, callouts: Sequence[Callout], h: float, upright: bool) -> set[Edge]:
     """The edges that clearly carry a pipe's label."""
     edges = graph.edges()
     lines = Lines([e.points for e in edges], h, upright)
@@ -107,7 +127,17 @@ def _labelled_edges(
         best = edges[costs[0][1]]
         clear = costs[0][0] < GOOD_FIT and (len(costs) == 1 or costs[1][0] > costs[0][0] + 0.7)
         sure = callout.label.size_mm and (label.material or label.length_m or label.height_m)
-        if clear and (sure or (callout.label.length_m and not callout.span and costs[0][0] < 1 and not best.pen[2] and plane.length(best.points) > 2 * h and _is_between_pipes(graph, best))):
+        if clear and (
+            sure
+            or (
+                callout.label.length_m
+                and not callout.span
+                and costs[0][0] < 1
+                and not best.pen[2]
+                and plane.length(best.points) > 2 * h
+                and _is_between_pipes(graph, best)
+            )
+        ):
             found.add(best)
         elif callout.tip and sure:  # it points at a crossing, so either line may be the pipe
             found.update(edges[k] for cost, k in costs if cost < 0.7)
@@ -117,7 +147,8 @@ def _labelled_edges(
 def _is_between_pipes(graph: Graph, edge: Edge) -> bool:
     """A tie from a stake to a valve has a bare length too, but starts at a glyph and in a pen of its own."""
     return any(
-        graph.nodes[n].symbol is None and any(e is not edge and e.pen == edge.pen for e in graph.nodes[n].edges)
+        graph.nodes[n].symbol is None
+        and any(e is not edge and e.pen == edge.pen for e in graph.nodes[n].edges)
         for n in (edge.a, edge.b)
     )
 
@@ -128,6 +159,8 @@ def _is_in_other_figure(
     """A section or a detail shows the branch and the meter again, and no more than one tap."""
     taps = {t: sum(notes[n].kind != "" and is_outlet(graph, notes, n) for n in t.onward) for t in trees}
     points = [graph.nodes[n].at for n in tree.onward]
-    nearest = min((c for c in callouts if c.label.view), key=lambda c: title_distance(c.centre, points), default=None)
+    nearest = min(
+        (c for c in callouts if c.label.view), key=lambda c: title_distance(c.centre, points), default=None
+    )
     titled = nearest is not None and nearest.label.view == "other"
     return titled and taps[tree] <= 1 and taps[tree] < max(taps.values())

@@ -21,23 +21,36 @@ _TAG = re.compile(r"\(?([A-Z①-⑳ア-ン])\)?(?:部|点)?(?:へ|より|から|
 
 
 def link_details(
-    paper: Paper, graph: Graph, notes: NodeNotes, tree: Tree, labelled: Collection[Edge], callouts: Sequence[Callout]
+    paper: Paper,
+    graph: Graph,
+    notes: NodeNotes,
+    tree: Tree,
+    labelled: Collection[Edge],
+    callouts: Sequence[Callout],
 ) -> list[Edge]:
     """Join each labelled piece that has taps and one open end to the end of the tree that it continues."""
     words = _Words(paper, graph, callouts)
     reached = graph.flood(tree.root)
-    ends = [n for n in reached if len(graph.nodes[n].edges) == 1 and n != tree.root and notes[n].kind not in FIXTURES]
+    ends = [
+        n
+        for n in reached
+        if len(graph.nodes[n].edges) == 1 and n != tree.root and notes[n].kind not in FIXTURES
+    ]
     links = []
     for piece in (c for c in graph.components() if c[0] not in reached):
         taps = [n for n in piece if notes[n].kind in FIXTURES]
         if not taps or sum(e in labelled for e in graph.edges(piece)) <= len(taps):
             continue
         entries = [n for n in piece if n not in taps and _FROM.search(words.at(n))]
-        entries = entries or [n for n in piece if len(graph.nodes[n].edges) == 1 and graph.nodes[n].kind not in FIXTURES]
+        entries = entries or [
+            n for n in piece if len(graph.nodes[n].edges) == 1 and graph.nodes[n].kind not in FIXTURES
+        ]
         end = _continued(graph, notes, reached, ends, piece, entries[0], words) if len(entries) == 1 else None
         if end is not None:
             for node in (end, entries[0]):
-                if (symbol := graph.nodes[node].symbol) and (node != end or symbol.known_by in ("builtin", "nothing")):
+                if (symbol := graph.nodes[node].symbol) and (
+                    node != end or symbol.known_by in ("builtin", "nothing")
+                ):
                     graph.nodes[node].symbol = replace(symbol, kind=DECORATION, rivals=())
                 notes.said[node] = Label()
             links.append(Edge(end, entries[0], [graph.nodes[end].at, graph.nodes[entries[0]].at], link=True))
@@ -63,14 +76,24 @@ class _Words:
 
 
 def _continued(
-    graph: Graph, notes: NodeNotes, reached: dict[int, Edge | None], ends: Sequence[int], piece: Sequence[int], entry: int, words: _Words
+    graph: Graph,
+    notes: NodeNotes,
+    reached: dict[int, Edge | None],
+    ends: Sequence[int],
+    piece: Sequence[int],
+    entry: int,
+    words: _Words,
 ) -> int | None:
     """The end with the same tag or flat's number. A flat that stands for all is put at the highest meter."""
     if len(tagged := [n for n in ends if words.tags(n) & words.tags(entry)]) == 1:
         return tagged[0]
 
     def is_metered(node: int) -> bool:
-        while graph.nodes[node].kind not in METERS and (edge := reached[node]) and len(graph.nodes[node].edges) < 3:
+        while (
+            graph.nodes[node].kind not in METERS
+            and (edge := reached[node])
+            and len(graph.nodes[node].edges) < 3
+        ):
             node = edge.other(node)
         return graph.nodes[node].kind in METERS
 
@@ -82,4 +105,6 @@ def _continued(
     for chosen in (referred, named):
         if len(chosen) == 1:
             return chosen[0]
-    return max(flats, key=lambda n: (round(graph.nodes[n].at[1] / words.h), list(reached).index(n)), default=None)
+    return max(
+        flats, key=lambda n: (round(graph.nodes[n].at[1] / words.h), list(reached).index(n)), default=None
+    )

@@ -11,12 +11,12 @@ import shapely
 from calc.findings import Finding, Point, error
 from calc.kinds import BRANCHES, FIXTURES
 from dxfio.read import plane
-from dxfio.read.text.callouts import DWELLING, Callout
-from symbols.label import stated
-from dxfio.read.roles.graph import Edge, Graph
 from dxfio.read.glyphs import NodeNotes
 from dxfio.read.paper import Paper
+from dxfio.read.roles.graph import Edge, Graph
+from dxfio.read.text.callouts import DWELLING, Callout
 from dxfio.read.tolerances import MISS
+from symbols.label import stated
 
 
 @dataclass

@@ -13,7 +13,10 @@ def hot_edges(graph: Graph, labelled: Collection[Edge]) -> list[Edge]:
         if node.kind != "water_heater" or len(node.edges) < 2:
             continue
         sides = {edge: _side(graph, heater, edge, same_pen=False) for edge in node.edges}
-        inlet = max(node.edges, key=lambda e: _coldness(graph, e, _side(graph, heater, e, same_pen=True), sides[e], labelled))
+        inlet = max(
+            node.edges,
+            key=lambda e: _coldness(graph, e, _side(graph, heater, e, same_pen=True), sides[e], labelled),
+        )
         for edge in (e for e in node.edges if e is not inlet):
             own = sides[edge] if inlet not in sides[edge] else _side(graph, heater, edge, same_pen=True)
             taps = {n for e in own for n in (e.a, e.b) if n != heater and graph.nodes[n].kind in FIXTURES}
@@ -46,4 +49,10 @@ def _coldness(
         return any(graph.nodes[n].kind in kinds for e in edges for n in (e.a, e.b))
 
     supplied = BRANCHES | METERS
-    return has(side, supplied), has(own, supplied), has(side, {"riser"}), not first.pen[2], sum(e in labelled for e in own)
+    return (
+        has(side, supplied),
+        has(own, supplied),
+        has(side, {"riser"}),
+        not first.pen[2],
+        sum(e in labelled for e in own),
+    )

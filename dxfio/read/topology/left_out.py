@@ -29,7 +29,12 @@ class LeftOut:
 
 
 def leave_out(
-    paper: Paper, graph: Graph, callouts: Sequence[Callout], ticks: Sequence[int], labelled: Collection[Edge], upright: bool
+    paper: Paper,
+    graph: Graph,
+    callouts: Sequence[Callout],
+    ticks: Sequence[int],
+    labelled: Collection[Edge],
+    upright: bool,
 ) -> LeftOut:
     """Take those edges out of the graph."""
     out = LeftOut()
@@ -139,7 +144,9 @@ def _crossed_out(graph: Graph) -> dict[Edge, str]:
 
     def is_cross(n: int) -> bool:
         symbol = graph.nodes[n].symbol
-        return bool(symbol and symbol.kind == "stop_cock" and symbol.known_by in ("builtin", "twin", "legend"))
+        return bool(
+            symbol and symbol.kind == "stop_cock" and symbol.known_by in ("builtin", "twin", "legend")
+        )
 
     return {
         edge: "removed"
@@ -165,7 +172,9 @@ def _struck(
         square = all(
             plane.skew(paper.heading(t), plane.heading(*edge.points[:2])) > 85 for t in on_edge[edge]
         )
-        close = all(math.dist(*(paper.ends(t)[0] for t in (marks[0], other))) < 3 * paper.h for other in marks)
+        close = all(
+            math.dist(*(paper.ends(t)[0] for t in (marks[0], other))) < 3 * paper.h for other in marks
+        )
         if len(marks) >= 3 and (close or not square):
             struck[edge] = "removed"
         elif len(marks) == 2 and not square and _far_apart(paper, marks):

@@ -20,7 +20,15 @@ from dxfio.read.tolerances import GOOD_FIT, LABEL_REACH, MISS, STRAIGHT_DEG, TOU
 from dxfio.reading import Main
 
 # The weight of each piece of evidence, and how much makes a branch.
-_ANSWERED, _NAMED, _MAIN_LABEL, _COMMON_SHAPE, _THROUGH_LINE, _DASHED, _BEFORE_METER = 99, 4, 3, 1.5, 1, 0.5, 1.5
+_ANSWERED, _NAMED, _MAIN_LABEL, _COMMON_SHAPE, _THROUGH_LINE, _DASHED, _BEFORE_METER = (
+    99,
+    4,
+    3,
+    1.5,
+    1,
+    0.5,
+    1.5,
+)
 _ENOUGH = 2.5
 _MAIN_MATERIALS = ("DIP", "CIP", "ACP", "HPPE")
 
@@ -53,17 +61,26 @@ def find_branches(paper: Paper, graph: Graph, notes: NodeNotes, callouts: Sequen
     branches: list[Branch] = []
     fed: set[int] = set()
     for branch in sorted(found, key=lambda b: -b.weight):
-        nameless = branch.weight < _NAMED and not any(graph.nodes[n].kind in METERS for n in graph.flood(branch.node))
+        nameless = branch.weight < _NAMED and not any(
+            graph.nodes[n].kind in METERS for n in graph.flood(branch.node)
+        )
         if branches and nameless:
             continue
-        if branch.node not in fed or (branch.weight >= _NAMED + _MAIN_LABEL and graph.nodes[branch.node].edges):
+        if branch.node not in fed or (
+            branch.weight >= _NAMED + _MAIN_LABEL and graph.nodes[branch.node].edges
+        ):
             branches.append(branch)
             fed.update(graph.flood(branch.node))
     roots = {branch.node for branch in branches}
     for n, node in enumerate(graph.nodes):
         if n in roots and node.kind not in BRANCHES:
             give_kind(node, "saddle", None)
-        elif node.symbol and node.kind in BRANCHES and n not in roots and (node.edges or node.symbol.known_by == "builtin"):
+        elif (
+            node.symbol
+            and node.kind in BRANCHES
+            and n not in roots
+            and (node.edges or node.symbol.known_by == "builtin")
+        ):
             node.symbol = replace(node.symbol, kind="unknown", known_by="nothing", rivals=())
     return branches
 
@@ -72,7 +89,9 @@ class _Finder:
     def __init__(self, paper: Paper, graph: Graph, notes: NodeNotes, callouts: Sequence[Callout]) -> None:
         self.paper, self.h, self.graph, self.notes = paper, paper.h, graph, notes
         self.labels = [c for c in callouts if is_main_label(c)]
-        self.sizes = [c for c in callouts if c.about_pipe and (c.label.size_mm or 0) >= 30 and not c.label.length_m]
+        self.sizes = [
+            c for c in callouts if c.about_pipe and (c.label.size_mm or 0) >= 30 and not c.label.length_m
+        ]
         self.depths = [c for c in callouts if _depth(c) and not c.label.kind and c not in notes.used]
         self.lengths = [c for c in callouts if c.about_pipe and c.label.length_m and c.label.size_mm]
         self.length_places = Index([c.place for c in self.lengths])
@@ -123,12 +142,16 @@ class _Finder:
             if first.pen == second.pen and plane.turn(_way(first, node), _way(second, node)) > STRAIGHT_DEG:
                 line = [*self._straight_on(first, node), *self._straight_on(second, node)]
                 ends = [self.graph.nodes[n] for e in line for n in (e.a, e.b) if n != node]
-                served = any(x.kind in METERS | FIXTURES and x.symbol and x.symbol.known_by != "builtin" for x in ends)
+                served = any(
+                    x.kind in METERS | FIXTURES and x.symbol and x.symbol.known_by != "builtin" for x in ends
+                )
                 if not served and not self._has_length(line) and sum(len(x.edges) == 1 for x in ends) == 2:
                     return line
         if len(edges) == 2 and edges[0].pen != edges[1].pen:  # the main ends here, or is drawn to one side
             for line in (self._straight_on(edge, node) for edge in edges):
-                if any(self._is_on(c, [p for e in line for p in e.points], 0.0) for c in self.labels) and not self._has_length(line):
+                if any(
+                    self._is_on(c, [p for e in line for p in e.points], 0.0) for c in self.labels
+                ) and not self._has_length(line):
                     return line
         return []
 
@@ -136,7 +159,11 @@ class _Finder:
         line = [edge]
         while len(line) < 200:
             angle, node = _way(line[-1], node), line[-1].other(node)
-            ahead = [e for e in self.graph.nodes[node].edges if plane.turn(_way(e, node), angle) < 12 and e.pen == edge.pen]
+            ahead = [
+                e
+                for e in self.graph.nodes[node].edges
+                if plane.turn(_way(e, node), angle) < 12 and e.pen == edge.pen
+            ]
             if not ahead:
                 break
             line.append(ahead[0])
@@ -146,19 +173,47 @@ class _Finder:
         node = self.graph.nodes[n]
         lines = [sorted({i for e in through for i in e.strokes})] if through else self._lines_at(n, own)
         weighed = [(self._line_weight(line, node.at), line) for line in lines]
-        (weight, labels), strokes = max(weighed, key=lambda w: (w[0][0], self._size(w[1])), default=((0.0, []), []))
+        (weight, labels), strokes = max(
+            weighed, key=lambda w: (w[0][0], self._size(w[1])), default=((0.0, []), [])
+        )
         if not labels:  # the main is drawn in section, or its label stands at the branch
-            labels = [c for c in self.labels if c.place.distance(hull_of(node.outline)) < (2.0 if c.tip else LABEL_REACH) * self.h]
+            labels = [
+                c
+                for c in self.labels
+                if c.place.distance(hull_of(node.outline)) < (2.0 if c.tip else LABEL_REACH) * self.h
+            ]
             weight += _MAIN_LABEL * bool(labels) * (1.0 if node.symbol or strokes else 0.5)
         if node.symbol and node.kind in BRANCHES:
-            weight += {"answer": _ANSWERED, "text": _NAMED, "name": _NAMED}.get(node.symbol.known_by, _COMMON_SHAPE)
+            weight += {"answer": _ANSWERED, "text": _NAMED, "name": _NAMED}.get(
+                node.symbol.known_by, _COMMON_SHAPE
+            )
         points = self._points(strokes, node.at)
-        depths = [c for c in self.depths if c in labels or self._is_on(c, points or [node.at], 1.5) or any(c.box.distance(x.box) < 1.5 * self.h for x in labels)]
-        covers = sorted((c not in labels, math.dist(c.centre, node.at), _depth(c)) for c in depths if c in labels or not c.label.size_mm)
-        sized = min((c for c in labels if c.label.size_mm), key=lambda c: math.dist(c.centre, node.at), default=None)
+        depths = [
+            c
+            for c in self.depths
+            if c in labels
+            or self._is_on(c, points or [node.at], 1.5)
+            or any(c.box.distance(x.box) < 1.5 * self.h for x in labels)
+        ]
+        covers = sorted(
+            (c not in labels, math.dist(c.centre, node.at), _depth(c))
+            for c in depths
+            if c in labels or not c.label.size_mm
+        )
+        sized = min(
+            (c for c in labels if c.label.size_mm), key=lambda c: math.dist(c.centre, node.at), default=None
+        )
         main = Main(points, sized.label.material, sized.label.size_mm) if sized else Main(points)
         used = (*labels, *(c for c in depths if not c.label.size_mm))
-        return Branch(n, main, tuple(strokes), used, covers[0][2] if covers else None, weight + _BEFORE_METER * before_meter, tuple(through))
+        return Branch(
+            n,
+            main,
+            tuple(strokes),
+            used,
+            covers[0][2] if covers else None,
+            weight + _BEFORE_METER * before_meter,
+            tuple(through),
+        )
 
     def _size(self, strokes: Sequence[int]) -> float:
         return sum(self.paper.strokes[i].length for i in strokes)
@@ -172,7 +227,12 @@ class _Finder:
         for i in paper.lines_near(hull_of(node.outline), MISS):
             foot, angle = plane.foot(node.at, paper.strokes[i].points)
             passes = abs(plane.local(node.at, foot, angle)[1]) < radius + MISS * self.h / 2
-            if i not in ours and passes and plane.skew(angle, _way(own[0], n)) > 10 and not any(i in x for x in lines):
+            if (
+                i not in ours
+                and passes
+                and plane.skew(angle, _way(own[0], n)) > 10
+                and not any(i in x for x in lines)
+            ):
                 line = self._prolong(i, radius)
                 lines += [line] * (self._size(line) > 3 * self.h)
         return lines
@@ -191,7 +251,8 @@ class _Finder:
                     and paper.pen(i) == paper.pen(line)
                     and paper.end_gap(i, end) <= reach * self.h
                     and plane.skew(plane.foot(end, paper.strokes[i].points)[1], angle) < 12
-                    and abs(plane.local(plane.foot(end, paper.strokes[i].points)[0], end, angle)[1]) < TOUCH * self.h * 3
+                    and abs(plane.local(plane.foot(end, paper.strokes[i].points)[0], end, angle)[1])
+                    < TOUCH * self.h * 3
                 ]
         return strokes
 
@@ -208,7 +269,11 @@ class _Finder:
         points = self._points(strokes, at)
         labels = [c for c in self.labels if self._is_on(c, points, LABEL_REACH / 2)]
         weight = _THROUGH_LINE + _DASHED * self.paper.strokes[strokes[0]].dashed + _MAIN_LABEL * bool(labels)
-        labels += [c for c in self.sizes if c not in labels and self._is_on(c, points, 0.0) and self._is_nearest(c, strokes)]
+        labels += [
+            c
+            for c in self.sizes
+            if c not in labels and self._is_on(c, points, 0.0) and self._is_nearest(c, strokes)
+        ]
         return weight + _DASHED * bool(labels), labels
 
     def _is_on(self, callout: Callout, points: Sequence[Point], loosely: float) -> bool:
@@ -222,7 +287,11 @@ class _Finder:
 
     def _is_nearest(self, callout: Callout, strokes: Sequence[int]) -> bool:
         paper, where = self.paper, callout.tip or callout.centre
-        near = [i for i in paper.sparse_lines_near(where, 2.5) if self._is_on(callout, paper.strokes[i].points, 0.0)]
+        near = [
+            i
+            for i in paper.sparse_lines_near(where, 2.5)
+            if self._is_on(callout, paper.strokes[i].points, 0.0)
+        ]
         return bool(near) and min(near, key=lambda i: paper.index.gap(i, where)) in strokes
 
 

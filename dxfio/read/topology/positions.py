@@ -24,11 +24,20 @@ _LARGEST_JOINT = 0.95  # a plain ring on an isometric only marks a point if it i
 
 class Positions:
     def __init__(
-        self, regions: Regions, graph: Graph, notes: NodeNotes, twins: Mapping[int, int], callouts: Sequence[Callout]
+        self,
+        regions: Regions,
+        graph: Graph,
+        notes: NodeNotes,
+        twins: Mapping[int, int],
+        callouts: Sequence[Callout],
     ) -> None:
         self.paper: Paper = regions.paper
         self.regions, self.graph, self.notes, self.twins = regions, graph, notes, twins
-        self.rooms = [c for c in callouts if c.label.kind in FIXTURES - DEVICES - {"tank"} and not (c.tip or c.label.view)]
+        self.rooms = [
+            c
+            for c in callouts
+            if c.label.kind in FIXTURES - DEVICES - {"tank"} and not (c.tip or c.label.view)
+        ]
         self.room_places = Index([c.box for c in self.rooms])
         self.words = [c for c in callouts if not c.is_understood and not any(map(str.isdigit, c.words))]
         self.word_places = Index([c.place for c in self.words])
@@ -44,7 +53,11 @@ class Positions:
         for node in (n for n, edges in tree.onward.items() if edges and n != tree.root):
             self._in_line(tree, node, isometric)
         for node in tree.onward:
-            if not isometric and self.graph.nodes[node].kind in ("tap", "mixer_tap") and not self.notes[node].kind:
+            if (
+                not isometric
+                and self.graph.nodes[node].kind in ("tap", "mixer_tap")
+                and not self.notes[node].kind
+            ):
                 self._name_by_room(node)
 
     def _set(self, node: int, kind: str) -> None:
@@ -62,14 +75,22 @@ class Positions:
         counts = Counter(meter_of.values())
         for node, meter in meter_of.items():
             said = self.notes[node]
-            bare = nodes[node].kind in _OPEN or node == meter or (said.kind not in FIXTURES and self._is_guess(node))
+            bare = (
+                nodes[node].kind in _OPEN
+                or node == meter
+                or (said.kind not in FIXTURES and self._is_guess(node))
+            )
             bare |= nodes[node].kind in DEVICES - FIXTURES - {"air_valve"}
             alone = meter is not None and counts[meter] == 1 and len(counts) > 1 and said.kind != "plug"
             if bare and not said.to_floor and not stated(said) & DWELLING:
-                if (said.flat and (alone or "へ" in self.notes.callouts[node][-1].words)) or (alone and self.regions.remarks.same_flats):
+                if (said.flat and (alone or "へ" in self.notes.callouts[node][-1].words)) or (
+                    alone and self.regions.remarks.same_flats
+                ):
                     self.notes.said[node] = said = combine(said, Label(family=1))
             before = [nodes[n].kind for n in tree.upstream(node)[1:3]]
-            is_mark = nodes[node].kind not in DEVICES - FIXTURES - {"flexible_joint"} or nodes[node].kind in before
+            is_mark = (
+                nodes[node].kind not in DEVICES - FIXTURES - {"flexible_joint"} or nodes[node].kind in before
+            )
             if stated(said) & DWELLING and bare and self._is_guess(node) and is_mark:
                 self._set(node, DECORATION)
 
@@ -94,9 +115,13 @@ class Positions:
         here, said = self.graph.nodes[node], self.notes[node]
         if is_outlet(self.graph, self.notes, node) or here.symbol is None or said.to_floor:
             return
-        if here.kind == "riser" and here.symbol.known_by in ("name", "answer") or not (self._is_guess(node) or here.kind == "riser"):
+        if (
+            (here.kind == "riser"
+            and here.symbol.known_by in ("name", "answer"))
+            or not (self._is_guess(node) or here.kind == "riser")
+        ):
             return
-        if here.kind in ("air_valve", "drain_tap", "plug") or here.symbol.texts and here.kind != "unknown":
+        if here.kind in ("air_valve", "drain_tap", "plug") or (here.symbol.texts and here.kind != "unknown"):
             return
         near = self.word_places.near(here.at, NAME_REACH * self.paper.h)
         if near and (isometric or any(self.words[k].tip for k in near)):
@@ -118,7 +143,11 @@ class Positions:
             self.notes.said[node] = replace(self.notes[node], kind="drain_cock")
         if here.kind == "pump" and self.has_booster:
             self._set(node, "booster")
-        plain = len(here.symbol.strokes) == 1 and here.kind in ("riser", "unknown", "tap") and not here.symbol.texts
+        plain = (
+            len(here.symbol.strokes) == 1
+            and here.kind in ("riser", "unknown", "tap")
+            and not here.symbol.texts
+        )
         rises = stated(self.notes[node]) & {"rise_m", "height_m", "to_floor", "level_m", "kind"}
         if plain and not rises and here.symbol.known_by not in ("name", "answer"):
             if width < (_LARGEST_JOINT if isometric else DOT):
@@ -143,7 +172,11 @@ class Positions:
         while len(tree.onward[line[-1]]) == 1 and nodes[line[-1]].kind not in METERS:
             line.append(tree.onward[line[-1]][0].other(line[-1]))
         kinds = [nodes[n].kind for n in line[:-1]]
-        if nodes[line[-1]].kind in METERS and kinds.count("unknown") == 1 and not (STOP_VALVES | METERS) & set(kinds):
+        if (
+            nodes[line[-1]].kind in METERS
+            and kinds.count("unknown") == 1
+            and not (STOP_VALVES | METERS) & set(kinds)
+        ):
             self._set(node, "stop_cock")
 
     def _room_of(self, node: int) -> Callout | None:

@@ -12,7 +12,6 @@ from dxfio.read.roles.graph import Edge, Graph
 from dxfio.read.tolerances import SMALL, STEM, WOBBLE
 from dxfio.read.topology.tracing import Tree
 
-
 Step = tuple[Edge, int]  # an edge and the node that it leads to
 
 
@@ -56,7 +55,12 @@ class Run:
             last = last.onward[0]
             size += last.size
         after_pipe = self.feeder is not None and len(self.feeder.onward) == 1 and not self.link
-        return after_pipe and not last.onward and size < STEM * h and (self.size < 0.6 * STEM * h or not self.is_vertical(h))
+        return (
+            after_pipe
+            and not last.onward
+            and size < STEM * h
+            and (self.size < 0.6 * STEM * h or not self.is_vertical(h))
+        )
 
     def is_vertical(self, h: float) -> bool:
         if self.link:
@@ -72,7 +76,11 @@ def find_runs(graph: Graph, tree: Tree, notes: NodeNotes, h: float, isometric: b
     while waiting:
         feeder, start, edge = waiting.pop()
         chain = [(edge, edge.other(start))]
-        while not chain[-1][0].link and graph.nodes[chain[-1][1]].kind != "header" and len(onward := tree.onward[chain[-1][1]]) == 1:
+        while (
+            not chain[-1][0].link
+            and graph.nodes[chain[-1][1]].kind != "header"
+            and len(onward := tree.onward[chain[-1][1]]) == 1
+        ):
             step = onward[0], onward[0].other(chain[-1][1])
             node = chain[-1][1]
             rises = graph.nodes[node].kind == "riser" or not _keeps_grade(chain[-1], step, h)
@@ -95,7 +103,9 @@ def chains(runs: Sequence[Run], ends_chain: Callable[[int], bool]) -> list[list[
     found: dict[Run, list[Run]] = {}
     for run in runs:
         feeder = run.feeder
-        goes_on = feeder and len(feeder.onward) == 1 and not (ends_chain(feeder.end) or feeder.link or run.link)
+        goes_on = (
+            feeder and len(feeder.onward) == 1 and not (ends_chain(feeder.end) or feeder.link or run.link)
+        )
         found[run] = found[feeder] if feeder and goes_on else []
         found[run].append(run)
     return [chain for run, chain in found.items() if chain[0] is run]

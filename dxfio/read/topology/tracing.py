@@ -54,7 +54,9 @@ def trace(graph: Graph, branch: Branch, notes: NodeNotes, labelled: Collection[E
     reached = _shortest_ways(graph, root, pens, h)
     needed = {root}
     for node, edge in reversed(reached.items()):
-        if edge and (node in needed or edge in labelled or _is_meant(graph, notes, node, edge.pen in pens or edge.link)):
+        if edge and (
+            node in needed or edge in labelled or _is_meant(graph, notes, node, edge.pen in pens or edge.link)
+        ):
             needed.update((node, edge.other(node)))
     tree = Tree(branch, {n: [] for n in reached if n in needed})
     foothold = {root: root}  # the node of the tree that each reached node hangs from
@@ -74,11 +76,16 @@ def trace(graph: Graph, branch: Branch, notes: NodeNotes, labelled: Collection[E
     for edge in graph.edges(n for n in reached if n == root or not _ends_flow(graph, n)):
         if edge not in used and edge.pen in own and foothold[edge.a] != foothold[edge.b]:
             tree.findings.append(_closed(graph, reached, edge, h))
-    flats = any(stated(notes[n]) & DWELLING for n in needed) or sum(graph.nodes[n].kind in METERS for n in needed) > 1
+    flats = (
+        any(stated(notes[n]) & DWELLING for n in needed)
+        or sum(graph.nodes[n].kind in METERS for n in needed) > 1
+    )
     for twig in tree.twigs:
         node = twig.a if twig.a in needed else twig.b
         if node in tree.feeding and twig.pen == tree.feeding[node].pen:
-            tree.findings += _twig_findings(graph, twig, needed, flats and graph.nodes[node].kind not in METERS, h)
+            tree.findings += _twig_findings(
+                graph, twig, needed, flats and graph.nodes[node].kind not in METERS, h
+            )
     return tree
 
 
@@ -112,7 +119,9 @@ def _is_meant(graph: Graph, notes: NodeNotes, node: int, in_pipe_pen: bool) -> b
         return False
     if symbol.known_by == "text" and not symbol.strokes and not in_pipe_pen:
         return False
-    return in_pipe_pen or (symbol.known_by not in ("builtin", "nothing") and symbol.kind in DEVICES | FIXTURES)
+    return in_pipe_pen or (
+        symbol.known_by not in ("builtin", "nothing") and symbol.kind in DEVICES | FIXTURES
+    )
 
 
 def _twig_findings(graph: Graph, twig: Edge, needed: set[int], flats: bool, h: float) -> list[Finding]:

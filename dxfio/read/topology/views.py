@@ -46,11 +46,15 @@ def look_of(
     share, usual = len(ratios) / max(1, len(drawn)), statistics.median(ratios or [1.0])
     to_scale = sum(abs(r / usual - 1) < 0.08 for r in ratios) / max(1, len(ratios))
     axes = [plane.heading(r.points[0], r.points[-1]) for r in drawn if len(r.points) == 2]
-    oblique = min((sum(10 < plane.skew(a, b) < 80 for a in axes) for b in axes[:12]), default=0) / max(1, len(axes))
+    oblique = min((sum(10 < plane.skew(a, b) < 80 for a in axes) for b in axes[:12]), default=0) / max(
+        1, len(axes)
+    )
     taps = [r for r in drawn if not r.onward and graph.nodes[r.end].kind in FIXTURES]
     upright = sum(r.is_vertical(h) and r.points[-1][1] > r.points[0][1] for r in taps) / max(1, len(taps))
     ours = {i for r in runs for _, (edge, _) in r.stops for i in edge.strokes}
-    crossed = sum(len(set(paper.lines_near(figure_of(r.points), 0)) - ours) > 2 for r in taps) / max(1, len(taps))
+    crossed = sum(len(set(paper.lines_near(figure_of(r.points), 0)) - ours) > 2 for r in taps) / max(
+        1, len(taps)
+    )
     rises = any(r.link or notes[r.end].rise_m for r in runs)
     lean = 3 * share - 1.5 + 2.0 * min(1.0, 6 * oblique) - 0.5
     if len(ratios) > 2:
@@ -59,7 +63,9 @@ def look_of(
     return Look([p for r in runs if not r.link for p in r.points], lean)
 
 
-def decide(looks: Sequence[Look], callouts: Sequence[Callout]) -> list[tuple[Kind, Callout | None, list[Finding]]]:
+def decide(
+    looks: Sequence[Look], callouts: Sequence[Callout]
+) -> list[tuple[Kind, Callout | None, list[Finding]]]:
     """For each service: its kind, its title, and a finding where it has none."""
     titles = [c for c in callouts if c.label.view in ("plan", "isometric")]
     kinds = {title.label.view for title in titles}
@@ -69,10 +75,21 @@ def decide(looks: Sequence[Look], callouts: Sequence[Callout]) -> list[tuple[Kin
         lean = look.lean
         if near:
             sign = 1 if near[0].label.view == "isometric" else -1
-            rival = any(other.lean * sign > max(0, lean * sign) + (_SURE if len(kinds) == 1 else 0) and lean * sign < 0.5 for other in looks)
-            lean += sign * (0 if rival else _ONLY_TITLE + 2 * (len(looks) == 1) if len(kinds) == 1 else _NEAREST_TITLE)
+            rival = any(
+                other.lean * sign > max(0, lean * sign) + (_SURE if len(kinds) == 1 else 0)
+                and lean * sign < 0.5
+                for other in looks
+            )
+            lean += sign * (
+                0 if rival else _ONLY_TITLE + 2 * (len(looks) == 1) if len(kinds) == 1 else _NEAREST_TITLE
+            )
             other = next((t for t in near if t.label.view != near[0].label.view), None)
-            if other and not rival and title_distance(other.centre, look.points) > 2.5 * title_distance(near[0].centre, look.points):
+            if (
+                other
+                and not rival
+                and title_distance(other.centre, look.points)
+                > 2.5 * title_distance(near[0].centre, look.points)
+            ):
                 lean += sign * _NEAREST_TITLE
         kind: Kind = "isometric" if lean > 0 else "plan"
         title = next((t for t in near if t.label.view == kind), None)

@@ -122,7 +122,9 @@ def house(**changes):
 def plan(title="平面図 S=1/100", scale=100.0, notes=("台所流し", "立上り1.0")):
     """At 1/100: 4 m north from the saddle, then 6 m east to a tap."""
     sketch = Sketch(scale).line((-30, 0), (40, 0), layer="M").symbol("サドル分水栓", (0, 0))
-    sketch.symbol("メーター", (0, 8)).text(title, (30, -20)).pipe((0, 0), (0, 40), "PP φ20").pipe((0, 40), (60, 40))
+    sketch.symbol("メーター", (0, 8)).text(title, (30, -20)).pipe((0, 0), (0, 40), "PP φ20").pipe(
+        (0, 40), (60, 40)
+    )
     return sketch.symbol("給水栓", (60, 40), *notes)
 
 
