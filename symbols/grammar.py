@@ -65,7 +65,7 @@ _MATERIAL_CODE = re.compile(
     r"(?<![A-Z\d])(?!DN?\d|[LHW]\d)[A-Z]{1,5}(?= ?(?:13|16|20|25|30|40|50)(?: ?[-×(] ?| L ?= ?)\d+\.\d)"
 )
 _SHORT_CODES = {"S": "SUS", "SS": "SUS", "SU": "SUS", "P": "PP", "V": "VP"}
-_RISE_WORD = re.compile("立ち?([上下])")
+_RISE_WORD = re.compile("立ち?([上下])|([上下])り")
 
 
 def parse(text: str, aliases: Mapping[str, str] = NO_ALIASES) -> Label:
@@ -187,7 +187,7 @@ def _finish(draft: Draft) -> Label:
 
 def _read_rise(text: str, fields: dict[str, Any]) -> None:
     """In 立上り HIVP20 1.2 and 立上り PP φ20 H=0.7, the figure is the rise of that pipe."""
-    ways = set(_RISE_WORD.findall(text))
+    ways = {first or second for first, second in _RISE_WORD.findall(text)}
     if len(ways) != 1 or "上下" in text or "scope" in fields:
         return
     figure = "length_m" if "length_m" in fields else "height_m"

@@ -31,7 +31,7 @@ def read(sheet: Sheet, options: ReadOptions | None = None, answers: Sequence[Ans
     try:
         regions = divide(paper, labels)
         lettering = read_text(regions, answers)
-        linework = assign_roles(lettering, answers)
+        linework = assign_roles(lettering, regions.background, answers)
         named = name_glyphs(linework, lettering.callouts, answers)
         topology = follow_water(regions, linework, named, lettering.callouts)
         attached = attach(linework.paper, regions, topology)

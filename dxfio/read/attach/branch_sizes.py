@@ -89,10 +89,8 @@ def _carry_back(
     own = next(run for run in runs if first in labels.on_run.get(run, ()))
     before = runs[: runs.index(own)]
     kinds = {graph.nodes[n].kind for run in before for _, (_, n) in run.stops}
-    no_room = (
-        all(labels.length_m(run) for run in before)
-        or (not first.callout.tip
-        and sum(run.size for run in before) < first.callout.box.length / 3)
+    no_room = all(labels.length_m(run) for run in before) or (
+        not first.callout.tip and sum(run.size for run in before) < first.callout.box.length / 3
     )
     at_header = bool(runs[0].feeder and graph.nodes[runs[0].start].kind == "header")
     at_tap = (

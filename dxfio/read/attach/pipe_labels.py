@@ -12,7 +12,7 @@ from dxfio.read.glyphs import NodeNotes
 from dxfio.read.matching import assign, doubtful
 from dxfio.read.paper import Index, Paper, figure_of, hull_of
 from dxfio.read.roles import Edge, Graph, Node
-from dxfio.read.text.callouts import Callout, is_pipe_label, meaning
+from dxfio.read.text.callouts import Callout, is_millimetres, is_pipe_label, meaning
 from dxfio.read.text.placement import Lines
 from dxfio.read.tolerances import DOUBT, GOOD_FIT, SECOND_LABEL, STEM_LABEL, TIP_REACH, WALL_LABEL
 from dxfio.read.topology import Run, Topology
@@ -95,10 +95,21 @@ class _Matcher:
 
     def fill(self, fits: dict[Callout, Fits]) -> None:
         """A lone whole number, or a height, is a length only where a run lacks one."""
-        measured = {run for run in self.runs if self.found.length_m(run)}
         self.match(
-            {c: {k: fit for k, fit in own.items() if self.runs[k] not in measured} for c, own in fits.items()}
+            {
+                c: {k: fit for k, fit in own.items() if self._lacks_length(self.runs[k], c, *fit)}
+                for c, own in fits.items()
+            }
         )
+
+    def _lacks_length(self, run: Run, figure: Callout, cost: float, along: float) -> bool:
+        """On an isometric, each side of a device may have its own figure."""
+        lengths = [p.along for p in self.found.on_run.get(run, ()) if p.label.length_m]
+        if not lengths:
+            return True
+        devices = [s for s, (_, n) in run.stops if self.graph.nodes[n].symbol]
+        apart = all(any(min(s, along) < d < max(s, along) for d in devices) for s in lengths)
+        return apart and run in self.isometric and cost < GOOD_FIT and is_millimetres(figure)
 
     def obey(self, answer: Callout, notes: NodeNotes) -> None:
         """An answer is for the whole run, and replaces what the run's labels say of the same thing."""

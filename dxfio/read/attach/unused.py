@@ -7,8 +7,9 @@ from calc.kinds import DEVICES, FIXTURES
 from dxfio.read import plane
 from dxfio.read.glyphs.words import FIGURES, are_related, is_note
 from dxfio.read.paper import Index, Paper, hull_of
-from dxfio.read.text.callouts import DWELLING, Callout, is_pipe_label, is_sure
-from dxfio.read.tolerances import MISS, NAME_REACH, NEAR, TOUCH
+from dxfio.read.text.callouts import DWELLING, Callout, is_millimetres, is_pipe_label, is_sure
+from dxfio.read.text.placement import Lines
+from dxfio.read.tolerances import GOOD_FIT, MISS, NAME_REACH, NEAR, TOUCH
 from dxfio.read.topology import Figure, Topology
 from symbols.label import stated
 
@@ -57,6 +58,7 @@ def _unplaced(
         return None
     of_node = is_note(callout) and said & set(FIGURES) - ({"height_m", "rise_m"} if isometric else set())
     length = isometric and is_pipe_label(callout) and label.length_m and gap < NAME_REACH
+    length = length or (isometric and is_millimetres(callout) and _lies_along(paper, figure, callout))
     if ((of_node or is_sure(callout)) and gap < NEAR) or length:
         weak = (label.rest and not is_sure(callout)) or (
             said <= {"height_m", "above_floor"} and not callout.tip
@@ -75,6 +77,11 @@ def _unplaced(
     ):  # its fixture, and the pipe to it, may have been missed
         return warning("unplaced-label", callout.centre, text=callout.words)
     return None
+
+
+def _lies_along(paper: Paper, figure: Figure, callout: Callout) -> bool:
+    fits = Lines([run.points for run in figure.runs if not run.link], paper.h, upright=False).fits(callout)
+    return any(cost < GOOD_FIT / 2 for cost, _ in fits.values())
 
 
 def _is_repeated(paper: Paper, topology: Topology, figure: Figure, callout: Callout) -> bool:

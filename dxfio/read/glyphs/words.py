@@ -215,12 +215,8 @@ class _Matcher:
             keeps = kind in FIXTURES and node.kind == "flush_valve"
             give_kind(node, node.kind if keeps else kind, callout)
         elif kind in FIXTURES and node.kind in FIXTURES:
-            if (
-                (node.kind in DEVICES
-                and kind not in DEVICES)
-                or (kind in DEVICES
-                and node.kind not in DEVICES
-                and node.kind != "tank")
+            if (node.kind in DEVICES and kind not in DEVICES) or (
+                kind in DEVICES and node.kind not in DEVICES and node.kind != "tank"
             ):
                 give_kind(node, kind, callout)
         elif are_related(node.kind, kind):

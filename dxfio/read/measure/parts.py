@@ -1,6 +1,7 @@
 """Parts: the runs cut wherever something changes, each with its size, length and rise in metres."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -22,6 +23,9 @@ from dxfio.read.topology.runs import chains
 from dxfio.read.topology.tracing import is_outlet
 from dxfio.reading import SECTION_ENDERS, Leg
 from symbols.label import Label
+from symbols.words import tidy
+
+_HEIGHT = re.compile(r"\d[.,]\d|\d{3}")  # what could be one, in metres or millimetres
 
 
 @dataclass(frozen=True, slots=True)
@@ -394,19 +398,25 @@ class _Measurer:
         return None
 
     def _is_level(self, node: int) -> bool:
-        """A drafter who gives the other taps a rise gives none to a level one. No figure near it may be unread."""
+        """A drafter who gives most taps a rise gives none to a level one. No figure near it may be unread."""
         attached, at = self.e.attached, hull_of([self.nodes[node].at])
-        unread = [
-            c
-            for c in self.e.topology.callouts
-            if c.place.distance(at) < NOTE_REACH * self.h and not c.span
-            if any(map(str.isdigit, c.label.rest if c in attached.used else c.words))
-            and (c.tip or not c.about_pipe)
-        ]
-        return not unread and any(
-            self.nodes[n].kind in FIXTURES and (said.rise_m or said.height_m)
-            for n, said in self.notes.said.items()
+        read = {i for c in attached.used if not any(map(str.isdigit, c.label.rest)) for i in c.texts}
+        read.update(i for c in self.e.topology.callouts if c.span for i in c.texts)
+        unread = any(
+            i not in read
+            and _HEIGHT.search(tidy(text.text))
+            and at.distance(hull_of(text.corners)) < NOTE_REACH * self.h
+            for i, text in enumerate(self.e.paper.sheet.texts)
         )
+        unread |= any(
+            c.tip
+            and not read.issuperset(c.texts)
+            and _HEIGHT.search(tidy(c.words))
+            and at.distance(c.place) < NOTE_REACH * self.h
+            for c in self.e.topology.callouts
+        )
+        taps = [said for n, said in self.notes.said.items() if self.nodes[n].kind in FIXTURES]
+        return not unread and 2 * sum(bool(said.rise_m or said.height_m) for said in taps) >= len(taps) > 0
 
     def _risen_since_tee(self, part: Part) -> float:
         """The rise on a fixture's own branch. The pipe that feeds it is taken to lie at floor level."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from calc.findings import Finding
 from dxfio.read.decisions import Decision
 from dxfio.read.paper import Paper
+from dxfio.read.regions.background import Background, find_background
 from dxfio.read.regions.conditions import read_conditions
 from dxfio.read.regions.grid import grid_lines
 from dxfio.read.regions.remarks import Remarks, read_remarks
@@ -16,7 +17,7 @@ from dxfio.reading import Notes, Symbol
 from dxfio.recognise import recognise
 from symbols.label import Label
 
-__all__ = ["Regions", "Remarks", "Schedules", "divide"]
+__all__ = ["Background", "Regions", "Remarks", "Schedules", "divide"]
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Regions:
     paper: Paper  # without the tables and the legend
     labels: Sequence[Label]  # one for each of the sheet's texts
     tabled: frozenset[int]  # the texts of the tables and the legend
+    background: Background
     shapes: tuple[Symbol, ...]  # blocks, and matches of the legend's shapes and the common ones
     legend_strokes: frozenset[int]
     legend_texts: frozenset[int]
@@ -38,7 +40,8 @@ def divide(paper: Paper, labels: Sequence[Label]) -> Regions:
     labels = with_sheet_units(paper.sheet, labels)
     known = recognise(paper.sheet, labels, paper.h, paper.options, paper.index.tree)
     grid = grid_lines(paper)
-    tables = find_tables(paper.without(grid), labels)
+    background = find_background(paper, labels)
+    tables = find_tables(paper.without(grid), labels, background.lettered)
     ruled = grid.union(i for table in tables for i in table.strokes)
     tabled = known.legend_texts.union(i for table in tables for i in table.texts)
     outside = paper.without(ruled | known.legend_strokes)
@@ -47,6 +50,7 @@ def divide(paper: Paper, labels: Sequence[Label]) -> Regions:
         outside,
         labels,
         tabled,
+        background,
         tuple(s for s in known.symbols if ruled.isdisjoint(s.strokes)),
         known.legend_strokes,
         known.legend_texts,

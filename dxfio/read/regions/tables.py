@@ -5,7 +5,7 @@ is no cell: it is too tall, or other lines pass through its walls.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import shapely
@@ -37,15 +37,18 @@ class Table:
     texts: tuple[int, ...]
 
 
-def find_tables(paper: Paper, labels: Sequence[Label]) -> list[Table]:
-    rules = _Rules(paper)
+def find_tables(paper: Paper, labels: Sequence[Label], underneath: Collection[str]) -> list[Table]:
+    """A table may be laid over the layers `underneath`, whose lines then neither divide nor cross it."""
+    clear = paper.without(i for pen, members in paper.by_pen.items() if pen[0] in underneath for i in members)
+    rules = [_Rules(clear), _Rules(paper)] if underneath else [_Rules(paper)]
     members: dict[Bounds, list[int]] = defaultdict(list)
     sides: dict[Bounds, list[int]] = {}
     for i, text in enumerate(paper.sheet.texts):
-        if text.text.strip() and not text.angle_deg % 90 and (found := rules.around(text.point(0.3, 0.5))):
+        tried = rules[text.layer in underneath :] if text.text.strip() and not text.angle_deg % 90 else []
+        if found := next(filter(None, (own.around(text.point(0.3, 0.5)) for own in tried)), None):
             members[found[0]].append(i)
             sides[found[0]] = found[1]
-    boxes = [box for box in members if not _is_crossed(paper, box)]
+    boxes = [box for box in members if not _is_crossed(clear if clear.is_line(sides[box][0]) else paper, box)]
     groups, first = plane.Groups(), dict[int, int]()
     for k, box in enumerate(boxes):
         for stroke in sides[box]:
@@ -58,6 +61,9 @@ def find_tables(paper: Paper, labels: Sequence[Label]) -> list[Table]:
     for group in (g for g in groups.sets(range(len(boxes))) if len(g) > 1):
         cells = {boxes[k]: members[boxes[k]] for k in group}
         texts = [i for own in cells.values() for i in own]
+        over = {i for i in texts if paper.sheet.texts[i].layer not in underneath}
+        if len(over) < len(texts) / 3:  # the service's few words only happen to lie on this table
+            cells = {box: [i for i in own if i not in over or labels[i].rest] for box, own in cells.items()}
         lettered = all(len(paper.sheet.texts[i].text) < 3 for i in texts)  # symbols, such as meters in a row
         piped = sum(bool(labels[i].size_mm or labels[i].length_m) for i in texts) > len(texts) / 2
         if not lettered and not (piped and len(cells) < 6):

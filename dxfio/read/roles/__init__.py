@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calc.findings import Finding, InputError, error
-from calc.kinds import DEVICES, FIXTURES
+from calc.kinds import DEVICES, FIXTURES, METERS
 from dxfio.read import plane
 from dxfio.read.decisions import Answer, Decision
 from dxfio.read.paper import Index, Paper, Pen, hull_of
+from dxfio.read.regions import Background
 from dxfio.read.roles.boxes import Box
 from dxfio.read.roles.clusters import find_glyphs
 from dxfio.read.roles.graph import Edge, Graph, Node
@@ -34,14 +35,17 @@ class Linework:
     decisions: tuple[Decision, ...]
 
 
-def assign_roles(lettering: Lettering, answers: Sequence[Answer]) -> Linework:
+def assign_roles(lettering: Lettering, background: Background, answers: Sequence[Answer]) -> Linework:
     callouts = lettering.callouts
     told = {role: _strokes_told(lettering.paper, answers, role) for role in ("pipe", "not-pipe")}
     paper = lettering.paper.without(told["not-pipe"])
     shapes = [s for s in lettering.shapes if told["not-pipe"].isdisjoint(s.strokes)]
-    pens = pipe_pens(paper, shapes, callouts)
+    pens = pipe_pens(paper, shapes, callouts, background)
     pens = pens or _guessed_pens(paper, answers, shapes)
     pool = set(paper.lines_in(pens)) | told["pipe"]
+    building = _building_strokes(paper, set(background.layers) - {pen[0] for pen in pens}, pool, shapes)
+    shapes = [s for s in shapes if s.known_by == "name" or not building.issuperset(s.strokes)]
+    whole, paper = paper, paper.without(building)
     for _ in range(_MOST_ROUNDS):
         if len(pool) > MOST_LINES:
             raise InputError(
@@ -60,7 +64,7 @@ def assign_roles(lettering: Lettering, answers: Sequence[Answer]) -> Linework:
     _add_named_places(graph, lettering)
     _apply(graph, answers, paper.h)
     return Linework(
-        left,
+        whole.without(left.explained - building),
         graph,
         tuple(glyphs.ticks),
         tuple(glyphs.enclosures),
@@ -71,6 +75,14 @@ def assign_roles(lettering: Lettering, answers: Sequence[Answer]) -> Linework:
             Decision("decoration", "a sleeve", tuple(sorted(sleeves))),
         ),
     )
+
+
+def _building_strokes(paper: Paper, layers: set[str], pipes: set[int], shapes: Sequence[Symbol]) -> set[int]:
+    """The strokes of background layers. One that has the service's meter on it has its other glyphs too."""
+    for meter in (s for s in shapes if s.kind in METERS):
+        if not pipes.isdisjoint(paper.lines_near(hull_of(meter.outline), TOUCH)):
+            layers = layers - {paper.strokes[i].layer for i in meter.strokes}
+    return {i for pen, members in paper.by_pen.items() if pen[0] in layers for i in members} - pipes
 
 
 def _strokes_told(paper: Paper, answers: Sequence[Answer], role: str) -> set[int]:

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from calc.findings import Point
 from dxfio.read import plane
-from dxfio.read.paper import Index, Paper, Pen, hull_of
+from dxfio.read.paper import Index, Paper, Pen, hull_of, points_of
 from dxfio.read.text.callouts import Callout
 from dxfio.read.tolerances import EXACT, LARGEST_BOX, MISS
 
@@ -56,7 +56,26 @@ def find_boxes(paper: Paper, pens: Collection[Pen], pipes: Index, callouts: Sequ
         if fitting:
             k = min(fitting, key=lambda k: (round(areas.gap(k, callout.place) / h), boxes[k].area.area))
             boxes[k] = Box(boxes[k].corners, boxes[k].strokes, boxes[k].area, callout)
-    return boxes
+    return _with_whole_headers(paper, boxes, areas)
+
+
+def _with_whole_headers(paper: Paper, boxes: list[Box], areas: Index) -> list[Box]:
+    """A header may be drawn as a row of boxes, one for each port."""
+    found = dict(enumerate(boxes))
+    for first in [k for k, box in found.items() if box.kind == "header"]:
+        row, pen = [first], paper.pen(boxes[first].strokes[0])
+        for k in row:
+            row += [
+                j
+                for j in areas.near(boxes[k].area, EXACT * paper.h)
+                if j in found and j not in row and not boxes[j].name and paper.pen(boxes[j].strokes[0]) == pen
+                if abs(plane.girth(boxes[j].corners) - plane.girth(boxes[k].corners)) < EXACT * paper.h
+            ]
+        if len(row) > 1:
+            area = hull_of([p for k in row for p in boxes[k].corners])
+            strokes = tuple(i for k in row for i in found.pop(k).strokes)
+            found[first] = Box(points_of(area), strokes, area, boxes[first].name)
+    return list(found.values())
 
 
 def _may_be(box: Box, name: Callout, h: float) -> bool:
@@ -64,7 +83,7 @@ def _may_be(box: Box, name: Callout, h: float) -> bool:
     width, kind = plane.girth(box.corners) / h, name.label.kind
     if kind == "tank":
         return width > 2
-    on_edge = box.area.exterior.distance(name.place) < (MISS if name.tip else 2.0) * h
+    on_edge = box.area.boundary.distance(name.place) < (MISS if name.tip else 2.0) * h
     return width < 4 if kind == "header" else width < 8 or (on_edge and kind != "water_heater" and width < 16)
 
 

@@ -286,7 +286,11 @@ class _Finder:
         for k, piece in enumerate(pieces):
             hull = hulls.shapes[k]
             rivals = [j for j in hulls.near(hull, MISS * h) if ranks[j] > ranks[k]]
-            if ranks[k] == 3 or (ranks[k] == 2 and not any(hulls.shapes[j].intersects(hull) for j in rivals)) or (ranks[k] == 1 and not rivals and self._is_on_pipe(piece, hull)):
+            if (
+                ranks[k] == 3
+                or (ranks[k] == 2 and not any(hulls.shapes[j].intersects(hull) for j in rivals))
+                or (ranks[k] == 1 and not rivals and self._is_on_pipe(piece, hull))
+            ):
                 kept.append(piece)
         return kept
 

@@ -13,6 +13,7 @@ from functools import cache
 from calc.kinds import BRANCHES, DEVICES, FIXTURES, METERS
 from dxfio.read import plane
 from dxfio.read.paper import Index, Paper, Pen, hull_of, layer_matches
+from dxfio.read.regions import Background
 from dxfio.read.roles.graph import Graph
 from dxfio.read.text.callouts import DWELLING, SERVICE_SIZES, Callout
 from dxfio.read.text.placement import Lines
@@ -21,6 +22,7 @@ from dxfio.reading import Symbol
 from symbols.label import Utility, stated
 
 _MOST_ONWARD = 200  # lines in one piece of pipe that carries no size
+_FEW_VOTES = 0.25  # of all; so many labels may lie along the walls by chance
 _LAYER_WORDS: dict[Utility, tuple[str, ...]] = {
     "hot": ("給湯", "hot", "-hw", "_湯"),
     "drain": ("排水", "下水", "汚水", "雨水", "drain", "sewer"),
@@ -42,7 +44,9 @@ def layer_utility(layer: str) -> Utility | None:
     return next((u for u, words in _LAYER_WORDS.items() if any(w in name for w in words)), None)
 
 
-def pipe_pens(paper: Paper, shapes: Sequence[Symbol], callouts: Sequence[Callout]) -> set[Pen]:
+def pipe_pens(
+    paper: Paper, shapes: Sequence[Symbol], callouts: Sequence[Callout], background: Background
+) -> set[Pen]:
     if paper.options.pipe_layers:
         return {pen for pen in paper.by_pen if layer_matches(pen[0], paper.options.pipe_layers)}
     labels = [
@@ -55,9 +59,17 @@ def pipe_pens(paper: Paper, shapes: Sequence[Symbol], callouts: Sequence[Callout
     others = {pen for pen in paper.by_pen if layer_utility(pen[0]) not in (None, "well")}
     chosen = {pen for pen in paper.by_pen if layer_utility(pen[0]) == "well"}
     evidence = [(best - others, enough) for best, enough in evidence]
+    few = _FEW_VOTES * len(evidence)
     while evidence := [(best, enough) for best, enough in evidence if best and not enough & chosen]:
         votes = Counter(pen for best, _ in evidence for pen in best)
-        chosen.add(max(sorted(votes), key=lambda pen: votes[pen] / max(len(paper.by_pen[pen]), 40) ** 0.5))
+        pen = max(sorted(votes), key=lambda pen: votes[pen] / max(len(paper.by_pen[pen]), 40) ** 0.5)
+        apart = chosen and all(pen[0] != other[0] for other in chosen)
+        if apart and (
+            pen[0] in background.lettered or (pen[0] in background.layers and votes[pen] < max(few, 2))
+        ):
+            evidence = [(best - {pen}, enough) for best, enough in evidence]
+        else:
+            chosen.add(pen)
     return chosen
 
 
@@ -159,8 +171,7 @@ def onward_lines(paper: Paper, graph: Graph, pool: Collection[int], callouts: Se
             if starts and (
                 node.symbol is None
                 or (in_line and node.kind not in FIXTURES)
-                or (paper.strokes[i].dashed
-                and node.kind == "riser")
+                or (paper.strokes[i].dashed and node.kind == "riser")
             ):
                 alone = sum(paper.pen(k) == paper.pen(i) for k in paper.sparse_lines_near(node.at, MISS)) <= 2
                 found.update([i] * (alone and is_likely(i) and paper.strokes[i].length > SMALL * h / 2))

@@ -91,6 +91,7 @@ class _Absorber:
         if (
             here.symbol
             or len(own) > 1
+            or (through and any(map(self._is_in_line, own)))
             or (through and own and len(own[0].edges) + len(self._bodies(own[0])) > 1)
         ):
             self._take(node, own)
@@ -99,6 +100,10 @@ class _Absorber:
             first = end.nodes[0]
             if onward := [e for e in self.graph.nodes[first].edges if e is not end.edges[0]]:
                 self.absorb(first, [self._dead_end(first, e) for e in onward])
+
+    def _is_in_line(self, end: _DeadEnd) -> bool:
+        """Whether it is named as a thing that water passes through, as the leg of a strainer is."""
+        return {self.named[n] for n in end.nodes if n in self.named} == {"strainer"}
 
     def _dead_end(self, node: int, edge: Edge) -> _DeadEnd:
         reached = self.graph.flood(edge.other(node), node.__eq__)
@@ -109,6 +114,8 @@ class _Absorber:
         nodes, bodies = self.graph.nodes, self._bodies(end)
         here, named = nodes[node], {self.named[n] for n in end.nodes if n in self.named}
         differs = node in self.named and bool(named - {self.named[node]})
+        if through and self._is_in_line(end):
+            return True
         if not bodies:
             return not (differs or (named and through))
         if (

@@ -39,7 +39,7 @@ def read_text(regions: Regions, answers: Sequence[Answer]) -> Lettering:
     rings = ringed_tags(paper, [i for i in range(len(regions.labels)) if i not in regions.tabled], listed)
     paper = paper.without(i for ring in rings.values() for i in ring.strokes)
     lettered = {i for shape in regions.shapes for i in shape.texts if len(paper.sheet.texts[i].text) < 4}
-    callouts = gather(paper, regions.labels, regions.tabled.union(lettered, rings))
+    callouts = gather(paper, regions.labels, regions.tabled.union(regions.background.texts, lettered, rings))
     callouts = with_entity_pointers(paper, callouts, regions.shapes)
     callouts += [
         replace(callout_of(paper.sheet.texts, [i], Label(tag=r.tag), r.tag), tip=r.tip)
@@ -52,7 +52,7 @@ def read_text(regions: Regions, answers: Sequence[Answer]) -> Lettering:
     ticks = size_ticks(paper.without(blocks), callouts)
     callouts = [replace(c, tip=ticks[k][1]) if k in ticks else c for k, c in enumerate(callouts)]
     paper = paper.without(i for i, _ in ticks.values())
-    callouts, leaders = _with_leaders(paper, kept | blocks, callouts, regions.shapes)
+    callouts, leaders = _with_leaders(paper, kept | blocks, callouts, regions)
     paper = paper.without(i for d in leaders for i in d.strokes)
     callouts = [part for c in _sharing_tips(paper, callouts) for part in pipe_apart(c)]
     callouts = [c for c in with_table_rows(callouts, regions) if not is_dismissed(c, answers)]
@@ -83,9 +83,13 @@ def _with_dimensions(
 
 
 def _with_leaders(
-    paper: Paper, kept: set[int], callouts: Sequence[Callout], shapes: Sequence[Symbol]
+    paper: Paper, kept: set[int], callouts: Sequence[Callout], regions: Regions
 ) -> tuple[list[Callout], list[Decision]]:
-    leaders = [x for x in loose_leaders(paper, callouts, shapes) if kept.isdisjoint(x.strokes)]
+    leaders = [
+        x
+        for x in loose_leaders(paper, callouts, regions.shapes, regions.background)
+        if kept.isdisjoint(x.strokes)
+    ]
     tips: dict[Callout, list[Point]] = {}
     for leader in leaders:
         tips.setdefault(leader.callout, []).append(leader.tip)

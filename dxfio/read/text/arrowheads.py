@@ -70,6 +70,8 @@ def pointed_head(paper: Paper, stroke: int, tip: Point) -> list[int]:
         i
         for i in paper.strokes_near(tip, 1.3 * ARROWHEAD)
         if i in head
-        or (paper.ink(i) == paper.ink(stroke)
-        and all(min(math.dist(p, q) for q in corners) < 0.03 * paper.h for p in paper.strokes[i].points))
+        or (
+            paper.ink(i) == paper.ink(stroke)
+            and all(min(math.dist(p, q) for q in corners) < 0.03 * paper.h for p in paper.strokes[i].points)
+        )
     ]

@@ -8,7 +8,7 @@ from itertools import pairwise
 from shapely.geometry.base import BaseGeometry
 
 from calc.findings import Point
-from calc.kinds import FIXTURES
+from calc.kinds import DEVICES, FIXTURES
 from dxfio.read import plane
 from dxfio.read.paper import Index, Paper, hull_of
 from symbols.geometry import Text
@@ -67,6 +67,12 @@ def meaning(callout: Callout) -> Label:
     return replace(
         label, number=None, length_m=label.length_m or (number / 1000 if number >= 100 else number)
     )
+
+
+def is_millimetres(callout: Callout) -> bool:
+    """A lone round number. A flat's number, such as 201, is not round."""
+    number = callout.label.number
+    return bool(number and number >= 100 and number % 50 == 0 and stated(callout.label) == {"number"})
 
 
 def is_pipe_label(callout: Callout) -> bool:
@@ -209,6 +215,8 @@ def _one_subject(labels: Sequence[Label]) -> bool:
     said = {name for label in labels for name in stated(label)}
     if said & {"family", "one_room"} and "size_mm" in said and len(labels) > 1:
         return False
+    if any(x.kind in DEVICES - FIXTURES for x in labels) and any((x.number or 0) > 200 for x in labels):
+        return False
     if "rising" in said:
         return not said & {"length_m", "utility", "view"}
     notes = (
@@ -300,7 +308,10 @@ def _stacking_cost(paper: Paper, upper: Callout, lower: Callout) -> float | None
 def pipe_apart(callout: Callout) -> list[Callout]:
     """`台所流し HIVP13 - 1.0` speaks of a fixture and of its pipe."""
     label = callout.label
-    if label.rise_m and label.length_m and not (label.utility or label.scope):  # XPE13 L=5.8 立上り0.5
+    raised = callout.tip and callout.about_pipe and (label.level_m or 0) > 0  # 13mm GL+0.6
+    if raised or (
+        label.rise_m and label.length_m and not (label.utility or label.scope)
+    ):  # XPE13 L=5.8 立上り0.5
         rest = only(label, stated(label) - set(PIPE_FIELDS))
         return [replace(callout, label=rest), replace(callout, label=only(label, PIPE_FIELDS))]
     if not (label.kind and (label.material or label.length_m)) or label.utility or label.scope or label.rest:

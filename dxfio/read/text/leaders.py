@@ -18,6 +18,7 @@ from calc.findings import Point
 from calc.kinds import DEVICES, FIXTURES, METERS
 from dxfio.read import plane
 from dxfio.read.paper import Index, Paper, Pen, hull_of
+from dxfio.read.regions import Background
 from dxfio.read.text.arrowheads import arrowhead, is_barb, pointed_head
 from dxfio.read.text.callouts import DWELLING, Callout
 from dxfio.read.tolerances import (
@@ -53,9 +54,11 @@ class LooseLeader:
     is_lettering: bool  # it is on its text's layer
 
 
-def loose_leaders(paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Symbol]) -> list[LooseLeader]:
+def loose_leaders(
+    paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Symbol], background: Background
+) -> list[LooseLeader]:
     """Each stroke is in one leader. A shelf with two legs is two leaders."""
-    finder = _Finder(paper, callouts, shapes)
+    finder = _Finder(paper, callouts, shapes, background)
     free = [c for c in callouts if not (c.tip or c.span)]
     claims = [claim for c in free for claim in finder.claims(c)]
     if more := finder.pointed_pens(claims) - finder.pipe_pens:
@@ -69,6 +72,10 @@ def loose_leaders(paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Sy
     usual = Counter(paper.pen(x.strokes[0]) for x in claims if x.is_plain and x.callout.is_understood)
     if max(usual.values(), default=0) >= _USUAL:  # the sheet has a pen for its leaders
         claims = [x for x in claims if x.is_plain or paper.pen(x.strokes[0]) in usual or x.is_lettering]
+        chance = {
+            pen for pen in paper.by_pen if pen[0] in background.layers and usual[pen] < usual.total() / 4
+        }
+        claims = [x for x in claims if paper.pen(x.strokes[0]) not in chance]
     owner: dict[int, Callout] = {}
     first: dict[Callout, int] = {}
     found = []
@@ -94,7 +101,10 @@ def _is_pointed_at(paper: Paper, claim: LooseLeader, tips: Index) -> bool:
 
 
 class _Finder:
-    def __init__(self, paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Symbol]) -> None:
+    def __init__(
+        self, paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Symbol], background: Background
+    ) -> None:
+        self.background = background
         self.paper, self.h, self.callouts = paper, paper.h, callouts
         self.shapes = Index(
             [hull_of(s.outline) for s in shapes if plane.extent(s.outline) < LARGEST_GLYPH * paper.h]
@@ -114,9 +124,11 @@ class _Finder:
             if any(c.label.size_mm or c.label.length_m for c in own)
             and (
                 all(self._is_held(i, end, MISS) for end in paper.ends(i))
-                or (plane.skew(own[0].angle_deg, self.level_deg) > PARALLEL_DEG
-                and own[0].label.size_mm
-                and paper.strokes[i].length > self._width(own[0]) / 2)
+                or (
+                    plane.skew(own[0].angle_deg, self.level_deg) > PARALLEL_DEG
+                    and own[0].label.size_mm
+                    and paper.strokes[i].length > self._width(own[0]) / 2
+                )
             )
         }
         self.pipe_pens |= {
@@ -180,7 +192,10 @@ class _Finder:
         paper = self.paper
         if callout.label.view or callout.label.field or callout.frame.geom_type != "Polygon":
             return
+        own_layer = paper.sheet.texts[callout.texts[0]].layer
         for first in self._lines_at(callout, _TAIL_REACH):
+            if paper.strokes[first].layer in self.background.lettered - {own_layer}:
+                continue
             shelf = (
                 self._overlap(callout, first) > 0.5
                 and paper.index.gap(first, callout.frame) < SHELF_GAP * self.h
@@ -328,7 +343,7 @@ class _Finder:
         if (tight and slanted and (callout.label.size_mm or callout.label.kind)) or arrow:
             ended = any(
                 paper.pen(i) == paper.pen(first)
-                and paper.end_gap(i, tail) < MISS * self.h
+                and paper.end_gap(i, tail) < (TOUCH if tight and slanted else MISS) * self.h
                 and i not in self.along
                 for i in near
             )

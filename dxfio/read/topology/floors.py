@@ -183,7 +183,10 @@ class _Linker:
 
 def _link(graph: Graph, notes: NodeNotes, shaft: list[int], floors: Floors) -> None:
     """The rise is written at the foot of each storey's pipe, or at its head, or at both."""
-    said = [notes[n].rise_m or (None if notes[n].above_floor else notes[n].height_m) for n in shaft]
+    said = [
+        notes[n].rise_m or notes[n].length_m or (None if notes[n].above_floor else notes[n].height_m)
+        for n in shaft
+    ]
     at_feet = all(rise is not None for rise in said[:-1])
     for k, (a, b) in enumerate(pairwise(shaft)):
         edge = Edge(a, b, [graph.nodes[a].at, graph.nodes[b].at], link=True)

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from calc.findings import Finding, error, note, warning
-from calc.kinds import BRANCHES, DEVICES, FIXTURES
+from calc.kinds import BRANCHES, DEVICES, FIXTURES, METERS
 from dxfio.read import plane
 from dxfio.read.paper import Paper
 from dxfio.read.roles import Edge, Graph
@@ -51,6 +51,8 @@ def leave_out(
     for edge, why in marked.items():
         if edge in graph.nodes[edge.a].edges:
             chain = _chain(graph, edge, FIXTURES | BRANCHES if why == "removed" else FIXTURES | DEVICES)
+            if why in ("hot", "drain", "gas") and _is_fed_by_meter(graph, chain):
+                continue  # the word is about another line close by
             if why == "removed":
                 chain = _struck_part(graph, chain, marked)
             cuts.append((edge, why, _drop(graph, chain, why, out)))
@@ -67,6 +69,22 @@ def leave_out(
             out.findings.append(report("left-out", plane.middle(edge.points), what=why))
     out.used.update(_labels_of_dropped(graph, edges, lines, callouts))
     return out
+
+
+def _is_fed_by_meter(graph: Graph, chain: list[Edge]) -> bool:
+    """Whether it leaves the metered pipe in that pipe's own pen, and is the only way to something beyond."""
+    wet = [n for n, node in enumerate(graph.nodes) if node.kind in METERS]
+    seen = set(wet)
+    for n in wet:
+        for edge in () if graph.nodes[n].kind in FIXTURES else graph.nodes[n].edges:
+            if edge not in chain and edge.other(n) not in seen:
+                seen.add(edge.other(n))
+                wet.append(edge.other(n))
+    ends = [(e, n) for e in (chain[0], chain[-1]) for n in (e.a, e.b) if n in seen]
+    if len({n for _, n in ends}) != 1:
+        return False
+    edge, node = ends[0][0], graph.nodes[ends[0][1]]
+    return node.kind not in FIXTURES and all(e.pen == edge.pen for e in node.edges)
 
 
 def _beyond(graph: Graph, ends: set[int], fed: set[int], why: str, on_service: bool) -> set[int]:

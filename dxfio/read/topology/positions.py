@@ -115,10 +115,8 @@ class Positions:
         here, said = self.graph.nodes[node], self.notes[node]
         if is_outlet(self.graph, self.notes, node) or here.symbol is None or said.to_floor:
             return
-        if (
-            (here.kind == "riser"
-            and here.symbol.known_by in ("name", "answer"))
-            or not (self._is_guess(node) or here.kind == "riser")
+        if (here.kind == "riser" and here.symbol.known_by in ("name", "answer")) or not (
+            self._is_guess(node) or here.kind == "riser"
         ):
             return
         if here.kind in ("air_valve", "drain_tap", "plug") or (here.symbol.texts and here.kind != "unknown"):
