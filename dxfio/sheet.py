@@ -27,6 +27,16 @@ def is_our_layer(name: str) -> bool:
     return bool(_OUR_LAYERS.search(name))
 
 
+def only_resembles_our_layer(name: str) -> bool:
+    """Whether `is_our_layer` holds for a name that we never write.
+
+    >>> only_resembles_our_layer("KYUSUI-HEADER"), only_resembles_our_layer("KYUSUI-READ-PIPE")
+    (True, False)
+    """
+    match = _OUR_LAYERS.search(name)
+    return bool(match and match.end() < len(name) and not match[0].endswith("-"))
+
+
 @dataclass(frozen=True, slots=True)
 class Insert:
     """A block reference. Its strokes and texts are in the sheet's lists and carry its index."""

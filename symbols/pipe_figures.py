@@ -66,8 +66,8 @@ def read_pipe_figures(draft: Draft) -> None:
         draft.blank(*figure.span())
     understood = not draft.rest()
     draft.unread = before
-    if not understood and (match := _SIZE_AND_LENGTH.search(draft.unread)):
-        figures = [f for f in figures if f.end() > match.end()]
+    if not understood and (word := _SIZE_AND_LENGTH.search(draft.unread)):
+        figures = [f for f in figures if f.end() > word.end()]
     elif not understood:
         figures = _chained(draft, figures) if of_pipe else _size_after_name(draft, figures)
     if figures and _assign(draft, figures, of_pipe):
@@ -122,7 +122,7 @@ def _assign(draft: Draft, figures: list[re.Match[str]], of_pipe: bool) -> bool:
         sizes
         and not kind
         and "utility" not in draft.fields
-        and int(figures[0]["digits"]) > int(figures[1]["digits"])
+        and 200 >= int(figures[0]["digits"]) > int(figures[1]["digits"])
         and "×" in draft.unread
     ):
         kind = draft.fields["kind"] = "reducer"  # 50×40

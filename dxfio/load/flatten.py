@@ -12,7 +12,7 @@ from dxfio.load.expansion import check_expansion
 from dxfio.load.records import Record
 from dxfio.load.space import Space
 from dxfio.load.tables import BY_BLOCK, BY_LAYER, CONSTANT, INVISIBLE, REFERENCES, Block, cells, true_colour
-from dxfio.sheet import OUR_MARK, Insert, is_our_layer
+from dxfio.sheet import Insert, only_resembles_our_layer
 
 _PICTURES = frozenset({"IMAGE", "OLEFRAME", "OLE2FRAME", "PDFUNDERLAY", "DWFUNDERLAY", "DGNUNDERLAY"})
 # These put no line or word on paper that could belong to a service.
@@ -57,7 +57,7 @@ def _brush(canvas: Canvas, record: Record, parent: Brush) -> Brush | None:
     tables = canvas.tables
     name = tables.name(record.word(8)) or "0"
     layer = tables.layer(parent.layer if name == "0" else name)
-    if is_our_layer(layer.name) and f"{OUR_MARK}-" not in layer.name:  # not a name that we write
+    if only_resembles_our_layer(layer.name):
         canvas.remark(warning("layer-name-reserved", layer=layer.name))
     if layer.frozen or (layer.off and record.kind != "INSERT") or record.integer(60) == 1:
         return None

@@ -83,8 +83,6 @@ def _draw(drafter: Drafter, defect: str | None) -> Drawing:
         at = written[0].centre
     elif defect:
         at = spoil(isometrics or plans, defect)
-        if defect == "no-branch" and style.views == "both":
-            spoil(plans, defect)
     papers.append(border)
     m_per_mm = style.scale / 1000 if style.views == "plan" else 0
     truth = Truth(

@@ -85,8 +85,7 @@ class Figure:
         for run, ends in self.ends.items():
             self.paper.take(shape_of(ends), "pipe", run)
         if self.start.parent is None:
-            stamp = self._put(branch, self.start, self.ends[self.start][0], [self.start], Device(branch))
-            self.needed["no-branch"].append([stamp])
+            self._put(branch, self.start, self.ends[self.start][0], [self.start], Device(branch))
         else:
             self._riser(self.start.parent, self.start, self.ends[self.start][0], [self.start], arriving=True)
         for run in self.ends:

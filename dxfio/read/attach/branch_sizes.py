@@ -43,7 +43,8 @@ def size_branches(
         )
         listed = next((c.branch for c in notes.callouts.get(end, ()) if c.branch and c.branch.size_mm), None)
         if sized and feeder:
-            later.append((runs, sized[0]))
+            if not (sized[0].contested and (sized[0].label.size_mm or 0) > size_mm):  # that is asked about
+                later.append((runs, sized[0]))
             repeated += sized[0].label.size_mm == size_mm and not sized[0].label.length_m
         elif to_tap and not chain[0].link:
             upright = (
@@ -66,7 +67,7 @@ def size_branches(
             runs,
             first,
             labels,
-            each_branch=repeated > 1 and not any(_changes_at_bend(runs, labels) for runs, _ in later),
+            each_branch=repeated > max(1, len(later) / 10) and not any(_changes_at_bend(runs, labels) for runs, _ in later),
         )
     return findings
 

@@ -47,7 +47,8 @@ def measure(
     evidence, graph = Evidence(paper, topology, attached, regions.remarks), topology.graph
     if not topology.figures:
         stumps = [error("no-outlet", graph.nodes[tree.root].at) for tree in topology.other_trees]
-        return Measured((), tuple(stumps or [error("no-branch", _likely_start(topology))]))
+        breaks = [u.finding for u in attached.unfed if stumps and u.finding.severity == "error"]
+        return Measured((), tuple(breaks or stumps or [error("no-branch", _likely_start(topology))]))
     own, elsewhere = share_out(paper, topology, local, attached.unfed)
     taken = set(attached.names.values())
     names = {

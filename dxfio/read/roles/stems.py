@@ -14,7 +14,7 @@ from dxfio.read.roles.clusters import is_whole, merged
 from dxfio.read.roles.graph import Edge, Graph
 from dxfio.read.text.callouts import Callout
 from dxfio.read.text.placement import Lines
-from dxfio.read.tolerances import DOT, NAME_REACH, PART_GAP, STEM
+from dxfio.read.tolerances import DOT, NAME_REACH, PART_GAP, STEM, TOUCH
 from dxfio.reading import Symbol
 
 _MOST_NODES = 30
@@ -59,6 +59,8 @@ class _Absorber:
             cost, k = min(((cost, k) for k, (cost, _) in lines.fits(callout).items()), default=(math.inf, 0))
             if cost < 1.2 and plane.length(edges[k].points) > paper.h:
                 self.labelled.add(edges[k])
+        self.loose = [n for n, node in enumerate(graph.nodes) if len(node.edges) == 1 and not node.symbol]
+        self.loose_places = Index.of_points([graph.nodes[n].at for n in self.loose])
         glyphs = [n for n, node in enumerate(graph.nodes) if node.symbol]
         hulls = Index([hull_of(graph.nodes[n].outline) for n in glyphs])
         self.named: dict[
@@ -73,11 +75,26 @@ class _Absorber:
         nodes = self.graph.nodes
         if len(end.nodes) > _MOST_NODES or self.labelled.intersection(end.edges):
             return False
+        if len(end.nodes) == 1 and self._faces_gap(end.nodes[0]):
+            return False
         reach = STEM * self.h + (
             plane.extent(nodes[feeder].outline) / 4 if nodes[feeder].kind != "header" else 0
         )
         start = end.edges[0].leaving(feeder)[0]
         return all(math.dist(p, start) < reach for n in end.nodes for p in nodes[n].outline)
+
+    def _faces_gap(self, node: int) -> bool:
+        """Whether a bare end and another of the same pen are the two sides of a break in one line."""
+        if self.graph.nodes[node].symbol or plane.length(self.graph.nodes[node].edges[0].points) < self.h:
+            return False
+        at, (edge,) = self.graph.nodes[node].at, self.graph.nodes[node].edges
+        return any(
+            other.edges[0].pen == edge.pen
+            and plane.length(other.edges[0].points) > STEM * self.h
+            and all(abs(plane.local(p, at, plane.heading(*edge.leaving(node)[:2]))[1]) < TOUCH * self.h for p in other.edges[0].points)
+            for k in self.loose_places.near(at, 2 * self.h)
+            if (other := self.graph.nodes[self.loose[k]]).edges and other.edges[0] is not edge
+        )
 
     def _bodies(self, end: _DeadEnd) -> list[int]:
         nodes = self.graph.nodes

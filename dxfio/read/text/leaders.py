@@ -109,6 +109,7 @@ class _Finder:
         self.shapes = Index(
             [hull_of(s.outline) for s in shapes if plane.extent(s.outline) < LARGEST_GLYPH * paper.h]
         )
+        self.in_legend_shapes = {i for s in shapes if s.known_by == "legend" and len(s.strokes) > 2 for i in s.strokes}
         meters = [s.at for s in shapes if s.kind in METERS]
         self.boxes = Index([c.box for c in callouts])
         angles = Counter(round(c.angle_deg) % 360 for c in callouts if not c.about_pipe)
@@ -288,6 +289,8 @@ class _Finder:
             for i in paper.sparse_lines_near(end, MISS)
         ):
             return None  # it is one piece of a longer line
+        if not (shelved or arrow) and size < SMALL and self._is_in_glyph(strokes[0]):
+            return None
         if size < ARROWHEAD and self._is_held(strokes[0], tail):
             return None
         if not self._is_free(callout, strokes, tail, shelved, bool(arrow)):
@@ -306,6 +309,15 @@ class _Finder:
         if shelved:
             cost += abs(paper.strokes[strokes[0]].length - self._width(callout)) / h / 10
         return LooseLeader(cost, callout, strokes, tuple(heads), tip, shelved or bool(arrow), lettering)
+
+    def _is_in_glyph(self, stroke: int) -> bool:
+        """Whether it is one stroke of a legend's shape, or of a cross, or a tick across a line."""
+        paper, middle = self.paper, plane.between(*self.paper.ends(stroke))
+        return stroke in self.in_legend_shapes or any(
+            i != stroke and paper.ink(i) == paper.ink(stroke)
+            for i in paper.lines_near(middle, TOUCH)
+            if paper.end_gap(i, middle) > 2 * TOUCH * self.h
+        )
 
     def _carries(self, stroke: int, label: Callout) -> bool:
         """Whether a label belongs to this line more than to any other."""

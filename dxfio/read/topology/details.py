@@ -1,5 +1,6 @@
 """A diagram that goes on in another figure: the flat that is drawn apart for all, or a pipe broken off at a tag."""
 
+import math
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -9,7 +10,7 @@ from dxfio.read.glyphs import DECORATION, NodeNotes
 from dxfio.read.paper import Index, Paper, hull_of
 from dxfio.read.roles import Edge, Graph
 from dxfio.read.text import Callout
-from dxfio.read.tolerances import NOTE_REACH, ROOM_REACH
+from dxfio.read.tolerances import NEAR, NOTE_REACH, ROOM_REACH
 from dxfio.read.topology.tracing import Tree
 from symbols.label import Label
 from symbols.words import tidy
@@ -105,6 +106,6 @@ def _continued(
     for chosen in (referred, named):
         if len(chosen) == 1:
             return chosen[0]
-    return max(
-        flats, key=lambda n: (round(graph.nodes[n].at[1] / words.h), list(reached).index(n)), default=None
-    )
+    if len(flats) < 2 or any(math.dist(graph.nodes[n].at, graph.nodes[entry].at) < NEAR * words.h for n in ends):
+        return None  # it is more likely a break in the pipe
+    return max(flats, key=lambda n: (round(graph.nodes[n].at[1] / words.h), list(reached).index(n)))

@@ -112,7 +112,9 @@ class _Finder:
             if len(own) == 1 or (own and node.kind in BRANCHES and named):
                 branch = self._branch(n, own, through, n in before_meter)
                 found += [branch] * (branch.weight >= _ENOUGH)
-        return found
+        # Beside a sure branch, a tee on a bare line is a tee of the service.
+        sure = any(b.weight >= _NAMED for b in found)
+        return [b for b in found if not sure or b.weight >= _NAMED]
 
     def _before_meter(self, component: list[int]) -> set[int]:
         """The nodes on a side of a meter that has no fixture and no further meter."""
@@ -143,7 +145,7 @@ class _Finder:
                 line = [*self._straight_on(first, node), *self._straight_on(second, node)]
                 ends = [self.graph.nodes[n] for e in line for n in (e.a, e.b) if n != node]
                 served = any(
-                    x.kind in METERS | FIXTURES and x.symbol and x.symbol.known_by != "builtin" for x in ends
+                    x.symbol and x.symbol.known_by != "builtin" and (x.kind in METERS | FIXTURES or (x.kind in BRANCHES | {"riser"} and len(x.edges) == 1)) for x in ends
                 )
                 if not served and not self._has_length(line) and sum(len(x.edges) == 1 for x in ends) == 2:
                     return line

@@ -19,6 +19,7 @@ from symbols.label import Label, combine, only, stated
 
 _GUESSED = ("builtin", "nothing", "twin")
 _OPEN = ("", "unknown", "riser", "reducer", "plug", DECORATION)
+_MARK_STROKES = 5  # of an arrow or a break mark at the end of a pipe
 _LARGEST_JOINT = 0.95  # a plain ring on an isometric only marks a point if it is no wider than this
 
 
@@ -91,6 +92,8 @@ class Positions:
             is_mark = (
                 nodes[node].kind not in DEVICES - FIXTURES - {"flexible_joint"} or nodes[node].kind in before
             )
+            if (symbol := nodes[node].symbol) and symbol.kind == "unknown":
+                is_mark = len(symbol.strokes) <= _MARK_STROKES
             if stated(said) & DWELLING and bare and self._is_guess(node) and is_mark:
                 self._set(node, DECORATION)
 

@@ -137,7 +137,7 @@ def test_what_is_not_shown_is_not_read():
     doc.layers.add("frozen").freeze()
     doc.layers.add("off").off()
     space, symbol = doc.modelspace(), doc.blocks.new("symbol")
-    for layer in ("frozen", "off", "ADD_LINE", "KYUSUI-FLOW", "_0-1_KYUSUI-FLOW", "KYUSUI", "kyusui-kan"):
+    for layer in ("frozen", "off", "ADD_LINE", "KYUSUI-FLOW", "_0-1_KYUSUI-FLOW", "KYUSUI-HEADER", "KYUSUI"):
         space.add_line((0, 0), (1, 0), {"layer": layer})
     space.add_line((0, 0), (1, 0), {"invisible": 1})
     symbol.add_line((0, 0), (1, 0))
@@ -145,8 +145,8 @@ def test_what_is_not_shown_is_not_read():
     for layer in ("frozen", "off"):
         space.add_blockref("symbol", (0, 0), {"layer": layer})
     sheet = sheet_of(doc)
-    assert [s.layer for s in sheet.strokes] == ["kyusui-kan", "own"]
-    assert [(f.code, f.params) for f in sheet.findings] == [("layer-name-reserved", {"layer": "KYUSUI"})]
+    assert [s.layer for s in sheet.strokes] == ["KYUSUI", "own"]
+    assert [(f.code, f.params) for f in sheet.findings] == [("layer-name-reserved", {"layer": "KYUSUI-HEADER"})]
 
 
 def test_references_with_their_real_names_and_attributes():

@@ -19,7 +19,7 @@ def test_a_tidy_isometric():
     assert metres(network) == HOUSE
     assert height(network) == 1.0
     assert [(f.kind, f.name) for f in network.fixtures] == [("kitchen_sink", "台所流し")]
-    assert [d.kind for d in devices(network)] == ["saddle"]
+    assert [d.kind for d in devices(network)] == ["saddle", "meter"]
     assert sum(s.bends_90 for s in network.sections) == 2
     assert {s.material for s in network.sections} == {"HIVP"}
 
@@ -98,7 +98,7 @@ def test_an_unknown_shape_on_a_pipe_is_refused_at_its_place():
 
 def test_a_name_beside_an_unknown_shape_says_what_it_is():
     sketch = house().line((43, 28), (47, 28), (45, 33), (43, 28)).text("逆止弁", (45, 25))
-    assert [d.kind for d in devices(sketch.network())] == ["saddle", "check_valve"]
+    assert [d.kind for d in devices(sketch.network())] == ["saddle", "meter", "check_valve"]
 
 
 @pytest.mark.parametrize("words", ["給湯 HTVP φ20", "排水 VU φ75", "井水"])

@@ -34,7 +34,7 @@ def struck(sketch, *xs):
 @pytest.mark.parametrize("bottom", [30, 27.5], ids=["standing on it", "astride it"])
 def test_a_device_whose_base_point_is_off_the_pipe(bottom):
     sketch = block(house(), "減圧弁", (38, bottom + 5), box(38, bottom, 43, bottom + 5))
-    assert [d.kind for d in devices(sketch.network())] == ["saddle", "reducing_valve"]
+    assert [d.kind for d in devices(sketch.network())] == ["saddle", "meter", "reducing_valve"]
 
 
 def test_a_device_that_touches_two_pipes_is_refused():
@@ -49,7 +49,7 @@ def test_a_small_square_on_the_pipe_is_no_boundary_stake():
 def test_a_ring_of_short_lines_is_one_symbol():
     ring = [(42 + 2 * math.cos(k * math.pi / 12), 30 + 1.2 * math.sin(k * math.pi / 12)) for k in range(25)]
     sketch = house().line(*ring).line((42, 31.2), (42, 33)).text("逆止弁", (42, 26))
-    assert [d.kind for d in devices(sketch.network())] == ["saddle", "check_valve"]
+    assert [d.kind for d in devices(sketch.network())] == ["saddle", "meter", "check_valve"]
 
 
 @pytest.mark.parametrize("parted", [False, True])
@@ -187,11 +187,11 @@ def test_a_3d_polyline_that_steps_up_in_a_straight_line():
     assert (metres(network), height(network)) == ({20: 12.0}, 2.0)
 
 
-def test_a_missing_branch_symbol_is_reported_where_it_belongs():
+def test_a_pipe_that_leaves_the_main_needs_no_branch_symbol():
     sketch = house().text("配水管 DIP φ100", (25, -3))
     sketch.strokes = [s for s in sketch.strokes if s.insert != 0]
     sketch.inserts[0] = replace(sketch.inserts[0], name="")
-    assert places(sketch, "no-branch") == [(0, 0)]
+    assert metres(sketch.network()) == HOUSE
 
 
 def test_the_word_for_removed_pipe_does_not_take_that_pipe_for_its_leader():
@@ -238,5 +238,6 @@ def test_a_short_riser_between_two_steep_runs():
         Sketch().line((-30, 0), (40, 0), layer="M").symbol("サドル分水栓", (0, 0)).text("立面図", (40, -20))
     )
     sketch.pipe((0, 0), (13, 48.5), "PP φ20 - 3.0").pipe((13, 48.5), (13, 59), "0.8")
+    sketch.symbol("メーター", (2.6, 9.7))
     network = sketch.pipe((13, 59), (26, 107.5), "4.0").symbol("給水栓", (26, 107.5), "台所流し").network()
     assert (metres(network), height(network)) == ({20: 7.8}, 0.8)

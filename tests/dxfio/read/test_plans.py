@@ -49,8 +49,8 @@ def test_a_fixtures_height(words, rise):
     assert (metres(network), height(network)) == ({20: 10 + abs(rise)}, rise)
 
 
-def test_a_fixture_with_no_height_is_reported():
-    assert "missing-height" in plan(notes=("台所流し",)).warnings()
+def test_a_fixture_with_no_height_is_asked_about():
+    assert plan(notes=("台所流し",)).errors() == {"missing-height"}
 
 
 @pytest.mark.parametrize(("lower", "upper"), [(["PS1", "立上り3.0"], ["PS1"]), (["立上り3.0"], [])])
@@ -72,5 +72,6 @@ def test_heights_of_a_3d_polyline():
     sketch.text("平面図 S=1/100", (30, -20)).pipe((0, 0), (0, 40), "PP φ20").line(
         (0, 40), (0, 40), z=(0, 2500)
     )
+    sketch.symbol("メーター", (0, 8))
     network = sketch.line((0, 40), (60, 40), z=(2500, 2500)).symbol("給水栓", (60, 40), "台所流し").network()
     assert (metres(network), height(network)) == ({20: 12.5}, 2.5)

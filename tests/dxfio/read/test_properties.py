@@ -129,7 +129,7 @@ def test_a_gap_in_any_pipe_is_found(name):
         cut = []
         for k, s in enumerate(strokes):
             along, away = plane.project(at, s.points)
-            if k in whole.taken.pipes and away < 0.3 * h:
+            if (k in whole.taken.pipes or s.points == strokes[i].points) and away < 0.3 * h:
                 parts = plane.cut(s.points, 0, along - h / 2), plane.cut(s.points, along + h / 2, s.length)
                 cut += [replace(s, points=tuple(part)) for part in parts]
             else:

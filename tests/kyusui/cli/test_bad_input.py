@@ -60,8 +60,9 @@ def relabel(old, new=""):
     return edit
 
 
-def remove_the_saddle(space):
-    space.delete_entity(space.query('INSERT[name=="サドル分水栓"]').first)
+def remove_the_meter(space):
+    space.delete_entity(space.query('INSERT[name=="メーター"]').first)
+    relabel("メーター")(space)
 
 
 def open_a_gap(space):
@@ -81,7 +82,7 @@ def close_a_loop(space):
 @pytest.mark.parametrize(
     ("edit", "code", "near"),
     [
-        (remove_the_saddle, "no-branch", None),
+        (remove_the_meter, "no-meter", None),
         (relabel("PP φ20 - 2.0", "PP φ20"), "missing-length", (6000, 7700)),
         (relabel("PP φ20 - 2.0", "2.0"), "missing-size", (6000, 7700)),
         (relabel("設計水圧 0.2MPa"), "missing-pressure", None),

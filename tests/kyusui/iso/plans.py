@@ -14,10 +14,10 @@ from tests.dxfio.read.sketch import Sketch
 BOUNDARY = Site(boundary=(((-9000.0, 2500.0), (20000.0, 2500.0)),))  # 2.5 m from the main
 
 
-def street() -> Sketch:
-    """A main with a saddle at the origin."""
+def street(meter=(0, 32)) -> Sketch:
+    """A main with a saddle at the origin, and a meter where the pipe will pass."""
     sketch = Sketch(100.0).line((-30, 0), (90, 0), layer="M").symbol("サドル分水栓", (0, 0))
-    return sketch.text("配水管 DIP φ100", (60, -3)).text("平面図 S=1/100", (30, -25))
+    return sketch.symbol("メーター", meter).text("配水管 DIP φ100", (60, -3)).text("平面図 S=1/100", (30, -25))
 
 
 def house() -> Sketch:
@@ -29,8 +29,8 @@ def house() -> Sketch:
     - -│- - boundary at 2.5
     ━━━◯━━━ main                               PP φ20, 8.0 m
     """
-    sketch = street().pipe((0, 0), (0, 80)).label("PP φ20", (0, 0), (0, 25))
-    sketch.symbol("止水栓", (0, 40)).symbol("メーター", (0, 60))
+    sketch = street((0, 60)).pipe((0, 0), (0, 80)).label("PP φ20", (0, 0), (0, 25))
+    sketch.symbol("止水栓", (0, 40))
     sketch.pipe((0, 80), (40, 80), "HIVP φ20").pipe((40, 80), (90, 80))
     sketch.pipe((40, 80), (40, 100), "φ13").symbol("給水栓", (40, 100), "洗面器", "立上り0.7")
     sketch.pipe((90, 80), (90, 110), "φ13")

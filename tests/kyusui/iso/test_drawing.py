@@ -121,8 +121,8 @@ def test_many_outlets_on_one_side_of_a_header():
 
 
 def test_devices_dwellings_and_plugs():
-    sketch = street().pipe((0, 0), (0, 90)).label("PP φ40 口径固定", (0, 0), (0, 35))
-    sketch.symbol("複式逆止弁", (0, 45), "損失1.25m").symbol("メーター", (0, 70), "メーター φ30")
+    sketch = street((0, 70)).pipe((0, 0), (0, 90)).label("PP φ40 口径固定", (0, 0), (0, 35))
+    sketch.symbol("複式逆止弁", (0, 45), "損失1.25m").text("メーター φ30", (11, 72))
     sketch.pipe((0, 90), (70, 90)).symbol("増圧装置", (30, 90)).pipe((70, 90), (120, 90)).text(
         "ファミリー 8戸", (132, 90)
     )

@@ -49,7 +49,7 @@ def test_clearance_is_not_passed_where_nothing_else_is_drawn(judged):
 def test_bend_of_pp_20_needs_70_cm(judged, radius, expected):
     sketch = Sketch(100).line((-30, 0), (40, 0), layer="M").symbol("サドル分水栓", (0, 0))
     sketch.text("平面図 S=1/100", (30, -20)).pipe((0, 0), (0, 40 - radius), "PP φ20")
-    sketch.arc((radius, 40 - radius), radius, 90, 180).pipe((radius, 40), (60, 40))
+    sketch.symbol("メーター", (0, 8)).arc((radius, 40 - radius), radius, 90, 180).pipe((radius, 40), (60, 40))
     assert judged(sketch.symbol("給水栓", (60, 40), "台所流し", "立上り1.0"), "bends") == expected
 
 
@@ -95,7 +95,7 @@ def test_a_pipe_with_no_material(judged):
     assert judged(sketch, "labels") == "attention pipe-not-labelled"
 
 
-def both(first="PP φ20 - 4.0", second="6.0", rise="1.0", name="台所流し", meter=False):
+def both(first="PP φ20 - 4.0", second="6.0", rise="1.0", name="台所流し", valve=False):
     """The plan of 4 m, 6 m and a riser of 1 m, and beside it an isometric."""
     sketch = (
         plan().line((170, 0), (240, 0), layer="M").symbol("サドル分水栓", (200, 0)).text("立面図", (240, -20))
@@ -103,8 +103,9 @@ def both(first="PP φ20 - 4.0", second="6.0", rise="1.0", name="台所流し", m
     sketch.pipe((200, 0), (230, 30), first).pipe((230, 30), (290, 30), second).pipe(
         (290, 30), (290, 60), rise
     )
-    if meter:
-        sketch.symbol("メーター", (240, 30))
+    sketch.symbol("メーター", (206, 6))
+    if valve:
+        sketch.symbol("仕切弁", (240, 30))
     return sketch.symbol("給水栓", (290, 60), name)
 
 
@@ -126,7 +127,7 @@ def test_views_that_agree(judged, sketch):
         (both(second="5.0", rise="2.0"), "pipe_rise"),
         (both(second="PP φ25 - 6.0"), "pipe_size"),
         (both(first="VP φ20 - 4.0"), "pipe_size"),
-        (both(meter=True), "pipe_device"),
+        (both(valve=True), "pipe_device"),
         (both(name="洗面器"), "outlets"),
         (both().pipe((290, 30), (320, 30), "2.0").symbol("給水栓", (320, 30), "洗濯機"), "outlets"),
     ],
