@@ -39,10 +39,13 @@ class _AnswersFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_o
     answer: tuple[_Answer, ...] = ()
 
 
-def find_answers(drawing: Path) -> Path | None:
+def answers_candidates(drawing: Path) -> list[Path]:
     """An annotated drawing shares the answers of its original, as it does the job file."""
-    places = (job.with_suffix(".answers.toml") for job in job_candidates(drawing))
-    return next((place for place in places if os.path.lexists(place)), None)
+    return [job.with_suffix(".answers.toml") for job in job_candidates(drawing)]
+
+
+def find_answers(drawing: Path) -> Path | None:
+    return next((place for place in answers_candidates(drawing) if os.path.lexists(place)), None)
 
 
 def read_answers(path: Path) -> tuple[Answer, ...]:

@@ -38,7 +38,7 @@ def small_shape(grounds: Grounds, beside: BaseGeometry, largest: float, closed_p
             group |= touching
             waiting += touching
         points = [p for i in group for p in grounds.strokes[i].points]
-        faces = shapely.polygonize([grounds.index.shapes[i] for i in group if grounds.strokes[i].length])
+        faces = shapely.polygonize([grounds.index.shapes[i] for i in group])
         if closed_part and not faces.is_empty:
             points = [(x, y) for x, y in shapely.get_coordinates(faces).tolist()]
         if plane.extent(points) <= largest * grounds.h and hull_of(points).area > (grounds.h / 10) ** 2:

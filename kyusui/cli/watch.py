@@ -46,6 +46,7 @@ def watch(call: Call, drawing: Path, xlsx: bool) -> int:
 
 def _runs(call: Call, drawing: Path, xlsx: bool) -> Iterator[Run]:
     """A run now, and one after each save. What was read while a save was going on is thrown away."""
+    from kyusui.answers import answers_candidates
     from kyusui.job import job_candidates
     from kyusui.office import defaults_path
     from kyusui.outputs.delivery import deliver_ahead
@@ -60,7 +61,7 @@ def _runs(call: Call, drawing: Path, xlsx: bool) -> Iterator[Run]:
             deliver_ahead(outcome, place)
 
     work = partial(watch_documents, lang=call.lang, hurry=hurry, xlsx=xlsx)
-    seen = stamps([drawing, *job_candidates(drawing), defaults_path()])
+    seen = stamps([drawing, *job_candidates(drawing), *answers_candidates(drawing), defaults_path()])
     if drawing.is_file():
         seen = wait_for_save(drawing, seen, changed=True)
     while True:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from calc.findings import Finding
+from calc.findings import Finding, error
 from dxfio.read.attach.bent_branches import share_bent_lengths
 from dxfio.read.attach.branch_sizes import size_branches
 from dxfio.read.attach.levels import attach_levels
@@ -19,6 +19,7 @@ from dxfio.read.glyphs import NodeNotes
 from dxfio.read.paper import Paper
 from dxfio.read.regions import Regions
 from dxfio.read.text import Callout
+from dxfio.read.text.callouts import is_sure
 from dxfio.read.topology import Topology
 from symbols.grammar import parse
 from symbols.label import Label, combine
@@ -62,6 +63,12 @@ def attach(paper: Paper, regions: Regions, topology: Topology) -> Attached:
             used |= levels
             findings += conflicts
         findings += size_branches(topology.graph, figure, notes, labels, scopes, remarks, paper.h)
+    wet = {n for f in topology.figures for n in topology.graph.flood(f.tree.root)}
+    findings += [
+        error("unplaced-label", c.centre, text=c.words)
+        for c, edge in labels.adrift
+        if edge.a in wet and is_sure(c)
+    ]
     read = notes.used.union(p.callout for placed in labels.on_run.values() for p in placed)
     left_over, puzzling = report_unused(paper, topology, used | read)
     return Attached(

@@ -67,7 +67,8 @@ def size_branches(
             runs,
             first,
             labels,
-            each_branch=repeated > max(1, len(later) / 10) and not any(_changes_at_bend(runs, labels) for runs, _ in later),
+            each_branch=repeated > max(1, len(later) / 10)
+            and not any(_changes_at_bend(runs, labels) for runs, _ in later),
         )
     return findings
 
@@ -103,6 +104,5 @@ def _carry_back(
         before
         and not any(p.callout.texts for run in before for p in labels.on_run.get(run, ()))
         and kinds.isdisjoint({*DEVICES, "reducer", "riser"})
-    ):
-        if all(edge.pen == own.stops[0][1][0].pen for run in before for _, (edge, _) in run.stops):
-            _give(before[0], first.label, labels)
+    ) and all(edge.pen == own.stops[0][1][0].pen for run in before for _, (edge, _) in run.stops):
+        _give(before[0], first.label, labels)

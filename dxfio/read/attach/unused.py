@@ -69,9 +69,8 @@ def _unplaced(
         and gap < NAME_REACH
         and not label.rest
         and not _is_repeated(paper, topology, figure, callout)
-    ):
-        if label.kind in DEVICES - FIXTURES or (label.kind in FIXTURES and isometric):
-            return error("unplaced-label", callout.centre, text=callout.words)
+    ) and (label.kind in DEVICES - FIXTURES or (label.kind in FIXTURES and isometric)):
+        return error("unplaced-label", callout.centre, text=callout.words)
     if (
         label.marked and not label.rest and gap < 3 * NEAR
     ):  # its fixture, and the pipe to it, may have been missed

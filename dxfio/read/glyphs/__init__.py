@@ -54,6 +54,9 @@ def name_glyphs(linework: Linework, callouts: Sequence[Callout], answers: Sequen
     name_enclosed(paper, graph, linework.enclosures, callouts, notes)
     findings = attach_words(paper, graph, callouts, notes)
     _name_twins(graph, twins)
+    for answer in (a for a in answers if a.in_use is False):
+        for n in (n for n in notes.said if graph.nodes[n].gap(answer.at) < TIP_REACH * paper.h):
+            notes.said[n] = replace(notes[n], marked=False)
     return Named(graph, notes, twins, tuple(findings))
 
 

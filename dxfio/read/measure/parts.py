@@ -398,7 +398,7 @@ class _Measurer:
         return None
 
     def _is_level(self, node: int) -> bool:
-        """A drafter who gives most taps a rise gives none to a level one. No figure near it may be unread."""
+        """A drafter who gives other taps a rise gives none to a level one. No figure near it may be unread."""
         attached, at = self.e.attached, hull_of([self.nodes[node].at])
         read = {i for c in attached.used if not any(map(str.isdigit, c.label.rest)) for i in c.texts}
         read.update(i for c in self.e.topology.callouts if c.span for i in c.texts)
@@ -416,7 +416,7 @@ class _Measurer:
             for c in self.e.topology.callouts
         )
         taps = [said for n, said in self.notes.said.items() if self.nodes[n].kind in FIXTURES]
-        return not unread and 2 * sum(bool(said.rise_m or said.height_m) for said in taps) >= len(taps) > 0
+        return not (unread or self.notes[node].tag) and any(said.rise_m or said.height_m for said in taps)
 
     def _risen_since_tee(self, part: Part) -> float:
         """The rise on a fixture's own branch. The pipe that feeds it is taken to lie at floor level."""

@@ -91,7 +91,10 @@ class _Absorber:
         return any(
             other.edges[0].pen == edge.pen
             and plane.length(other.edges[0].points) > STEM * self.h
-            and all(abs(plane.local(p, at, plane.heading(*edge.leaving(node)[:2]))[1]) < TOUCH * self.h for p in other.edges[0].points)
+            and all(
+                abs(plane.local(p, at, plane.heading(*edge.leaving(node)[:2]))[1]) < TOUCH * self.h
+                for p in other.edges[0].points
+            )
             for k in self.loose_places.near(at, 2 * self.h)
             if (other := self.graph.nodes[self.loose[k]]).edges and other.edges[0] is not edge
         )

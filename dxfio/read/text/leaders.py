@@ -109,7 +109,9 @@ class _Finder:
         self.shapes = Index(
             [hull_of(s.outline) for s in shapes if plane.extent(s.outline) < LARGEST_GLYPH * paper.h]
         )
-        self.in_legend_shapes = {i for s in shapes if s.known_by == "legend" and len(s.strokes) > 2 for i in s.strokes}
+        self.in_legend_shapes = {
+            i for s in shapes if s.known_by == "legend" and len(s.strokes) > 2 for i in s.strokes
+        }
         meters = [s.at for s in shapes if s.kind in METERS]
         self.boxes = Index([c.box for c in callouts])
         angles = Counter(round(c.angle_deg) % 360 for c in callouts if not c.about_pipe)

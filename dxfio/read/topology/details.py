@@ -106,6 +106,8 @@ def _continued(
     for chosen in (referred, named):
         if len(chosen) == 1:
             return chosen[0]
-    if len(flats) < 2 or any(math.dist(graph.nodes[n].at, graph.nodes[entry].at) < NEAR * words.h for n in ends):
+    if len(flats) < 2 or any(
+        math.dist(graph.nodes[n].at, graph.nodes[entry].at) < NEAR * words.h for n in ends
+    ):
         return None  # it is more likely a break in the pipe
     return max(flats, key=lambda n: (round(graph.nodes[n].at[1] / words.h), list(reached).index(n)))

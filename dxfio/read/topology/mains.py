@@ -145,7 +145,12 @@ class _Finder:
                 line = [*self._straight_on(first, node), *self._straight_on(second, node)]
                 ends = [self.graph.nodes[n] for e in line for n in (e.a, e.b) if n != node]
                 served = any(
-                    x.symbol and x.symbol.known_by != "builtin" and (x.kind in METERS | FIXTURES or (x.kind in BRANCHES | {"riser"} and len(x.edges) == 1)) for x in ends
+                    x.symbol
+                    and x.symbol.known_by != "builtin"
+                    and (
+                        x.kind in METERS | FIXTURES or (x.kind in BRANCHES | {"riser"} and len(x.edges) == 1)
+                    )
+                    for x in ends
                 )
                 if not served and not self._has_length(line) and sum(len(x.edges) == 1 for x in ends) == 2:
                     return line

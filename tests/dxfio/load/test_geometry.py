@@ -146,7 +146,9 @@ def test_what_is_not_shown_is_not_read():
         space.add_blockref("symbol", (0, 0), {"layer": layer})
     sheet = sheet_of(doc)
     assert [s.layer for s in sheet.strokes] == ["KYUSUI", "own"]
-    assert [(f.code, f.params) for f in sheet.findings] == [("layer-name-reserved", {"layer": "KYUSUI-HEADER"})]
+    assert [(f.code, f.params) for f in sheet.findings] == [
+        ("layer-name-reserved", {"layer": "KYUSUI-HEADER"})
+    ]
 
 
 def test_references_with_their_real_names_and_attributes():

@@ -2,7 +2,6 @@
 
 import pytest
 
-from calc.findings import InputError
 from dxfio.sheet import Dimension, Leader
 from tests.dxfio.read.sketch import devices, house, metres, trunk
 
@@ -27,7 +26,9 @@ def labelled_many_times(count):
 
 def test_a_run_may_have_a_hundred_labels_and_no_more():
     assert metres(labelled_many_times(100).network()) == {20: 9.0, 13: 10.0}
-    assert [(f.code, f.at) for f in labelled_many_times(101).read().findings] == [("too-many-labels", (90, 30))]
+    assert [(f.code, f.at) for f in labelled_many_times(101).read().findings] == [
+        ("too-many-labels", (90, 30))
+    ]
 
 
 def test_a_line_on_an_ignored_layer_is_no_arrowhead_of_the_pipe_that_it_starts_on():
@@ -108,7 +109,11 @@ def test_notes_on_a_fixture_and_a_device():
         17,
         0.8,
     )
-    assert [(d.kind, d.loss_m) for d in devices(network)] == [("saddle", None), ("meter", None), ("meter", 0.5)]
+    assert [(d.kind, d.loss_m) for d in devices(network)] == [
+        ("saddle", None),
+        ("meter", None),
+        ("meter", 0.5),
+    ]
 
 
 def test_hidden_attributes_of_a_block_are_its_notes():

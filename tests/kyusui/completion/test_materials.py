@@ -49,7 +49,11 @@ def test_the_house():
 
 def test_bends_and_a_valve_in_the_road():
     """1 m out, 3 m along the road with a valve, 1.41 m at 45°, then 4 m north over the boundary."""
-    sketch = street((40, 45)).line((0, 0), (0, 10), (30, 10), (40, 20), (40, 60), (70, 60)).symbol("仕切弁", (25, 10))
+    sketch = (
+        street((40, 45))
+        .line((0, 0), (0, 10), (30, 10), (40, 20), (40, 60), (70, 60))
+        .symbol("仕切弁", (25, 10))
+    )
     sketch.label("PP φ25", (0, 0), (0, 10)).symbol("給水栓", (70, 60), "台所流し", "立上り1.0")
     found = amounts(materials_of(sketch), "road", "private")
     assert found["pipe", "PP", 25] == (5.914, 7.5)

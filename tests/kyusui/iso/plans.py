@@ -17,7 +17,9 @@ BOUNDARY = Site(boundary=(((-9000.0, 2500.0), (20000.0, 2500.0)),))  # 2.5 m fro
 def street(meter=(0, 32)) -> Sketch:
     """A main with a saddle at the origin, and a meter where the pipe will pass."""
     sketch = Sketch(100.0).line((-30, 0), (90, 0), layer="M").symbol("サドル分水栓", (0, 0))
-    return sketch.symbol("メーター", meter).text("配水管 DIP φ100", (60, -3)).text("平面図 S=1/100", (30, -25))
+    return (
+        sketch.symbol("メーター", meter).text("配水管 DIP φ100", (60, -3)).text("平面図 S=1/100", (30, -25))
+    )
 
 
 def house() -> Sketch:
