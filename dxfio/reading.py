@@ -75,7 +75,8 @@ class DraftSection:
 
 @dataclass(frozen=True)
 class View:
-    """With `faults`, `network` gives only the shape of what was traced, and `draft` the figures that are known.
+    """With `faults`, `network` gives only the shape of what was traced, and `draft` the figures
+    that are known.
 
     The faults of a plan make one note among the reading's findings if an isometric is calculated instead.
     """

@@ -1,4 +1,6 @@
-"""The answers file NAME.answers.toml beside a drawing: what the user says of things that the sheet leaves open."""
+"""The answers file NAME.answers.toml beside a drawing: what the user says of things that the sheet
+leaves open.
+"""
 
 import os
 from pathlib import Path

@@ -1,4 +1,6 @@
-"""The errors that an answer can settle, as questions: one for each cause, at its place, with the likely answers."""
+"""The errors that an answer can settle, as questions: one for each cause, at its place, with the
+likely answers.
+"""
 
 import math
 from collections.abc import Mapping, Sequence

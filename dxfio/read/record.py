@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from dxfio.read.attach import Attached
-from dxfio.read.decisions import Decision
+from dxfio.read.decisions import Decision, Role
 from dxfio.read.glyphs import DECORATION
 from dxfio.read.regions import Regions
 from dxfio.read.roles import Linework
@@ -59,6 +59,6 @@ def decisions_on(topology: Topology) -> Iterator[Decision]:
             "pipe", "leads from the main to an end", tuple(i for e in figure.tree.edges for i in e.strokes)
         )
     for symbol in _traced(topology):
-        role = "decoration" if symbol.kind == DECORATION else "glyph"
+        role: Role = "decoration" if symbol.kind == DECORATION else "glyph"
         others = (*symbol.rivals, *symbol.runners_up)
         yield Decision(role, _REASONS[symbol.known_by], symbol.strokes, symbol.texts, symbol.kind, others)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -38,7 +39,8 @@ def small_shape(grounds: Grounds, beside: BaseGeometry, largest: float, closed_p
             group |= touching
             waiting += touching
         points = [p for i in group for p in grounds.strokes[i].points]
-        faces = shapely.polygonize([grounds.index.shapes[i] for i in group])
+        with np.errstate(invalid="ignore"):  # GEOS sets that flag for lines that lie on one another
+            faces = shapely.polygonize([grounds.index.shapes[i] for i in group])
         if closed_part and not faces.is_empty:
             points = [(x, y) for x, y in shapely.get_coordinates(faces).tolist()]
         if plane.extent(points) <= largest * grounds.h and hull_of(points).area > (grounds.h / 10) ** 2:

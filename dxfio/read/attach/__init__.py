@@ -1,4 +1,6 @@
-"""Stage 6: give the sizes and lengths to the runs, from labels, tables and levels, and report what is left over."""
+"""Stage 6: give the sizes and lengths to the runs, from labels, tables and levels, and report what
+is left over.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,6 +8,7 @@ from dataclasses import dataclass
 from calc.findings import Finding, error
 from dxfio.read.attach.bent_branches import share_bent_lengths
 from dxfio.read.attach.branch_sizes import size_branches
+from dxfio.read.attach.from_plan import lengths_from_plan
 from dxfio.read.attach.levels import attach_levels
 from dxfio.read.attach.listed import attach_branches, attach_sections, listed_points
 from dxfio.read.attach.named_points import drawn_names
@@ -50,6 +53,8 @@ def attach(paper: Paper, regions: Regions, topology: Topology) -> Attached:
     runs = [run for figure in topology.figures for run in figure.runs]
     names = drawn_names(paper, topology.graph, runs, topology.callouts, notes)
     findings, used = [], {*uprights, *labels.background, *(c for c, _ in labels.adrift)}
+    if not any(row.label.length_m for row in rows):
+        lengths_from_plan(topology.figures, notes, labels, paper.h)
     for figure in topology.figures:
         points = listed_points(paper, topology, figure, notes, rows)
         findings += attach_sections(paper, figure, rows, points, labels)
@@ -58,7 +63,7 @@ def attach(paper: Paper, regions: Regions, topology: Topology) -> Attached:
             names = {n: name for n, name in names.items() if n not in figure.tree.onward}
             names |= {node: c.label.tag or c.words for node, c in points.values()}
         if figure.kind == "isometric":
-            share_bent_lengths(figure, labels, paper.h)
+            share_bent_lengths(topology.graph, figure, labels, remarks, paper.h)
             levels, conflicts = attach_levels(paper, topology, figure, notes, labels, remarks, cover_m)
             used |= levels
             findings += conflicts
@@ -98,7 +103,9 @@ def _scopes(regions: Regions) -> dict[str, Label]:
 
 
 def _cover(regions: Regions, topology: Topology) -> float | None:
-    """The cover written at the main, else the one in a note that names the main, else any that is not the lot's."""
+    """The cover written at the main, else the one in a note that names the main, else any that is
+    not the lot's.
+    """
     branches = [f.tree.branch for f in topology.figures] + [t.branch for t in topology.other_trees]
     at_main = [b.cover_m for b in branches if b.cover_m]
     noted = sorted(regions.remarks.covers, key=lambda cover: not cover[1])

@@ -1,4 +1,7 @@
-"""The size of a branch whose first run has none written. Without these it would keep the size of its trunk."""
+"""The size of a branch whose first run has none written.
+
+Without these it would keep the size of its trunk.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -86,7 +89,8 @@ def _carry_back(
 ) -> None:
     """A size changes at the tee, not at a bend, unless a label, a reducer or a device stands between.
 
-    A drafter who writes a size only where it changes may change it at a bend, if the run before had room for it.
+    A drafter who writes a size only where it changes may change it at a bend, if the run before had room
+    for it.
     """
     own = next(run for run in runs if first in labels.on_run.get(run, ()))
     before = runs[: runs.index(own)]

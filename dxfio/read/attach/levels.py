@@ -1,7 +1,7 @@
 """The risers of a diagram (系統図) whose lengths follow from floor levels and from heights such as FL+900.
 
-A *tier* is pipe whose levels are tied together: by level runs, and by risers that have a length. Each tier gets
-its level from the best evidence on it, and a riser between two tiers is as long as their difference.
+A *tier* is pipe whose levels are tied together: by level runs, and by risers that have a length. Each tier
+gets its level from the best evidence on it, and a riser between two tiers is as long as their difference.
 """
 
 import math
@@ -48,7 +48,10 @@ def attach_levels(
     remarks: Remarks,
     cover_m: float | None,
 ) -> tuple[set[Callout], list[Finding]]:
-    """Give a length to each riser that lacks one and whose two levels are known. Returns the callouts used, and a tap whose height differs."""
+    """Give a length to each riser that lacks one and whose two levels are known.
+
+    Returns the callouts used, and a tap whose height differs.
+    """
     h = paper.h
     lacking = [
         r
@@ -162,7 +165,10 @@ class _Levels:
             yield _SCALED, round(m * 20) / 20
 
     def of_taps(self, figure: Figure, labels: PipeLabels, cover_m: float) -> dict[Run, float]:
-        """The height above the main that is written at each tap. A bare H= higher than a room is from the ground."""
+        """The height above the main that is written at each tap.
+
+        A bare H= higher than a room is from the ground.
+        """
         taps = {
             r: self.notes[r.end]
             for r in figure.runs
@@ -187,16 +193,20 @@ class _Levels:
         return found
 
     def _vertical_scale(self, runs: Sequence[Run]) -> tuple[float, float] | None:
-        """Metres by drawing unit and at zero, if three level lines and all the written levels are to one scale."""
+        """Metres by drawing unit and at zero, if three level lines and all the written levels are
+        to one scale.
+        """
         known = [(line.y, line.level_m) for line in self.lines if line.level_m is not None]
         if len(known) < 3 or known[0][0] == known[-1][0]:
             return None
-        slope, zero = np.polyfit(*np.array(known).T, 1).tolist()
+        slope, zero = np.polyfit([y for y, _ in known], [m for _, m in known], 1).tolist()
         known += [(run.points[-1][1], m) for run in runs if run.onward for m in self._written(run)]
         return (slope, zero) if all(abs(slope * y + zero - m) < SAME_LEVEL_M / 2 for y, m in known) else None
 
     def storeys(self, run: Run) -> float | None:
-        """A riser between take-offs that stand alike above their floors is as long as those floors are apart."""
+        """A riser between take-offs that stand alike above their floors is as long as those floors
+        are apart.
+        """
         start, end = (self._floor_under(p) for p in (run.points[0], run.points[-1]))
         if not (start and end) or start.level_m is None or end.level_m is None:
             return None

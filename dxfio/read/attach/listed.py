@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from calc.findings import Finding, error
+from calc.kinds import METERS
 from dxfio.read import plane
 from dxfio.read.attach.placed import PipeLabels, Placed
 from dxfio.read.glyphs import NodeNotes
@@ -43,9 +44,10 @@ def listed_points(
         for c in names
     ]
     chosen = assign(options, [9.0] * len(names))
-    return {
-        plain_tag(c.label.tag or c.words): (n, c) for c, n in zip(names, chosen, strict=True) if n is not None
-    }
+    found = [(n, c) for c, n in zip(names, chosen, strict=True) if n is not None]
+    # A point M outranks the meter's letter.
+    found.sort(key=lambda pair: graph.nodes[pair[0]].kind not in METERS)
+    return {plain_tag(c.label.tag or c.words): (n, c) for n, c in found}
 
 
 def attach_sections(
@@ -79,7 +81,10 @@ def attach_sections(
         if figures.rise_m is None and any(r.label.rise_m for r in rows):
             figures = replace(figures, rise_m=0.0)
         vertical = [part for part in parts if figure.kind == "isometric" and part.is_vertical(paper.h)]
-        if not own.spread(list(parts), figures, source, vertical):
+        is_spread = own.spread(list(parts), figures, source, vertical)
+        if not is_spread and figures.rise_m is None and own.spread(list(parts), figures, source, ()):
+            labels.open_rises.update(parts[part][0] for part in vertical)
+        elif not is_spread:
             findings.append(error("missing-length", plane.middle(path[-1][0].points), what="pipe"))
             continue
         for part, (run, start, end) in parts.items():

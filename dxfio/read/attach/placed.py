@@ -13,6 +13,8 @@ from dxfio.read.text import Callout
 from dxfio.read.topology import Run
 from symbols.label import Label
 
+NO_LENGTH_M = 1e-9  # of a line whose length is counted with another's
+
 
 @dataclass(frozen=True, slots=True)
 class Placed:
@@ -36,6 +38,7 @@ class PipeLabels:
     adrift: list[tuple[Callout, Edge]] = field(default_factory=list)  # on lines that no branch feeds
     background: set[Callout] = field(default_factory=set)  # about a wall, a boundary or another trade
     doubts: list[tuple[Run, Callout, Finding]] = field(default_factory=list)
+    open_rises: set[Run] = field(default_factory=set)  # risers whose length is only part of a branch's
 
     def length_m(self, run: Run) -> float:
         return sum(p.label.length_m or 0.0 for p in self.on_run.get(run, ()))
@@ -60,7 +63,7 @@ class PipeLabels:
         level_m = left_m - sum(shares.values())
         if not lacking or level_m < -0.005 or left_m <= 0:
             return False
-        shares |= {r: max(level_m, 1e-9) * r.size / (sum(x.size for x in level) or 1) for r in level}
+        shares |= {r: max(level_m, NO_LENGTH_M) * r.size / (sum(x.size for x in level) or 1) for r in level}
         pipe = Label(material=figures.material, size_mm=figures.size_mm)
         for run, share_m in shares.items():
             own_rise = None if risers or figures.rise_m is None else rise_m * share_m / left_m

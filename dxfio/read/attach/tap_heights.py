@@ -10,13 +10,11 @@ from dataclasses import replace
 
 from calc.findings import Finding, error
 from dxfio.read import plane
-from dxfio.read.attach.placed import PipeLabels, Placed, unwritten
+from dxfio.read.attach.placed import NO_LENGTH_M, PipeLabels, Placed, unwritten
 from dxfio.read.tolerances import SAME_HEIGHT_M
 from dxfio.read.topology import Figure, Run
 from dxfio.read.topology.runs import chains
 from symbols.label import Label
-
-_NO_LENGTH_M = 1e-9  # of a line that only makes room
 
 
 def drawn_heights(figure: Figure, labels: PipeLabels, h: float) -> dict[Run, float]:
@@ -40,6 +38,8 @@ def _drawn_rise(run: Run, labels: PipeLabels, h: float) -> float:
 
 def reconcile(figure: Figure, written: Mapping[Run, float], labels: PipeLabels, h: float) -> list[Finding]:
     """`written` is each tap's height above the main, by the run that ends at it."""
+    if not labels.open_rises.isdisjoint(figure.runs):
+        return _settle_open_rises(figure, written, labels, h)
     drawn = drawn_heights(figure, labels, h)
     off = [run for run in written if run in drawn and abs(drawn[run] - written[run]) > SAME_HEIGHT_M]
     answered = {
@@ -66,6 +66,28 @@ def reconcile(figure: Figure, written: Mapping[Run, float], labels: PipeLabels, 
     ][:1]
 
 
+def _settle_open_rises(
+    figure: Figure, written: Mapping[Run, float], labels: PipeLabels, h: float
+) -> list[Finding]:
+    """A length that takes in a riser does not say how high that is.
+
+    The height of every tap beyond it does.
+    """
+    beyond: set[Run | None] = set()
+    for run in figure.runs:
+        beyond.update([run] * (run in labels.open_rises or run.feeder in beyond))
+    if all(run in written for run in figure.runs if run in beyond and not run.onward):
+        for level_too in (False, True):
+            if rises := _rises(figure, written, labels, h, level_too):
+                _apply(rises, (), labels, h)
+                return []
+    return [
+        error("missing-length", plane.middle(r.points), what="pipe")
+        for r in figure.runs
+        if r in labels.open_rises
+    ]
+
+
 def _last_pipe(run: Run, h: float) -> Run:
     while run.feeder and run.is_stem(h):
         run = run.feeder
@@ -78,7 +100,9 @@ def _is_flat(figure: Figure, h: float) -> bool:
 
 
 def _spacers(figure: Figure, written: Collection[Run], labels: PipeLabels, h: float) -> list[Run]:
-    """The upright runs with no length, in branches that have one, on the way to a tap whose height is written."""
+    """The upright runs with no length, in branches that have one, on the way to a tap whose height
+    is written.
+    """
     fixed: set[Run | None] = set(written)
     for run in reversed(figure.runs):
         fixed.update([run.feeder] * (run in fixed))
@@ -94,7 +118,9 @@ def _spacers(figure: Figure, written: Collection[Run], labels: PipeLabels, h: fl
 def _rises(
     figure: Figure, written: Mapping[Run, float], labels: PipeLabels, h: float, level_too: bool
 ) -> dict[Run, float] | None:
-    """Rises that give every tap its height, each no more than its run's length and as near as may be to the drawn."""
+    """Rises that give every tap its height, each no more than its run's length and as near as may
+    be to the drawn.
+    """
     limit = {run: labels.length_m(run) * (level_too or run.is_vertical(h)) for run in figure.runs}
     allowed: dict[Run, tuple[float, float]] = {}  # the heights that a run's end may have
     for run in reversed(figure.runs):
@@ -116,7 +142,7 @@ def _rises(
 
 def _apply(rises: Mapping[Run, float], spacers: Collection[Run], labels: PipeLabels, h: float) -> None:
     for run in spacers:
-        labels.on_run[run].append(Placed(run.size / 2, Label(length_m=_NO_LENGTH_M), unwritten(run)))
+        labels.on_run[run].append(Placed(run.size / 2, Label(length_m=NO_LENGTH_M), unwritten(run)))
     for run, rise_m in rises.items():
         if (length_m := labels.length_m(run)) and abs(rise_m - _drawn_rise(run, labels, h)) > 1e-6:
             labels.on_run[run] = [

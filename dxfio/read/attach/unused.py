@@ -71,11 +71,23 @@ def _unplaced(
         and not _is_repeated(paper, topology, figure, callout)
     ) and (label.kind in DEVICES - FIXTURES or (label.kind in FIXTURES and isometric)):
         return error("unplaced-label", callout.centre, text=callout.words)
-    if (
-        label.marked and not label.rest and gap < 3 * NEAR
-    ):  # its fixture, and the pipe to it, may have been missed
+    has_height = said & {"level_m", "height_m", "rise_m"} and label.kind in FIXTURES and not label.rest
+    if has_height and gap < 3 * NEAR and _is_near_unnamed_tap(paper, topology, figure, callout):
+        return error("unplaced-label", callout.centre, text=callout.words)
+    # Its fixture, and the pipe to it, may have been missed.
+    if label.marked and not label.rest and gap < 3 * NEAR:
         return warning("unplaced-label", callout.centre, text=callout.words)
     return None
+
+
+def _is_near_unnamed_tap(paper: Paper, topology: Topology, figure: Figure, callout: Callout) -> bool:
+    nodes = topology.graph.nodes
+    return any(
+        nodes[n].kind in FIXTURES
+        and not topology.notes[n].kind
+        and nodes[n].gap(callout.centre) < 3 * NEAR * paper.h
+        for n in figure.tree.onward
+    )
 
 
 def _lies_along(paper: Paper, figure: Figure, callout: Callout) -> bool:

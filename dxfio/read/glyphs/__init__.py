@@ -61,7 +61,9 @@ def name_glyphs(linework: Linework, callouts: Sequence[Callout], answers: Sequen
 
 
 def _name_twins(graph: Graph, twins: Mapping[int, int]) -> None:
-    """A shape that is named in one place is the same thing wherever it stands likewise: in a pipe, or at an end."""
+    """A shape that is named in one place is the same thing wherever it stands likewise: in a pipe,
+    or at an end.
+    """
     named: dict[tuple[int, bool], set[str]] = {}
     for n, shape in twins.items():
         node = graph.nodes[n]

@@ -1,7 +1,7 @@
 """The common symbols, known by their make-up and not by their exact proportions.
 
-A valve is a cross or a bow tie. A check valve is an N, or a triangle against a bar. A triangle or a V along the
-pipe is a reducer or a flow arrow.
+A valve is a cross or a bow tie. A check valve is an N, or a triangle against a bar. A triangle or a V along
+the pipe is a reducer or a flow arrow.
 """
 
 import math

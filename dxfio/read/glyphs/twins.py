@@ -40,7 +40,6 @@ def _signature(paper: Paper, symbol: Symbol) -> tuple[tuple[object, ...], list[f
         *sorted(s.length / longest for s in strokes),
         *sorted(math.dist(p, centre) / longest for p in middles),
     ]
-    size = [math.log(longest) / 2] * (
-        len(strokes) == 1 and not letters
-    )  # only its size tells a ring from a ring
+    # Only its size tells a ring from a ring.
+    size = [math.log(longest) / 2] * (len(strokes) == 1 and not letters)
     return (letters, *((s.role, s.form) for s in strokes)), figures + size

@@ -15,7 +15,7 @@ from dxfio.read.roles import Graph, Node
 from dxfio.read.text import Callout
 from dxfio.read.text.answers import KINDS
 from dxfio.read.text.callouts import DWELLING
-from dxfio.read.tolerances import NAME_REACH, NOTE_REACH, TIP_REACH
+from dxfio.read.tolerances import NAME_REACH, NOTE_REACH, ROOM_REACH, TIP_REACH
 from dxfio.reading import Symbol
 from symbols.grammar import parse
 from symbols.label import Label, combine, only, stated
@@ -112,6 +112,7 @@ def attach_words(paper: Paper, graph: Graph, callouts: Sequence[Callout], notes:
     for group in rounds:
         matcher.match([c for c in group if c not in seen])
         seen.update(group)
+    matcher.match([c for c in things if c not in notes.used and c not in bare and not c.tip], in_row=True)
     for callout in things:
         matcher.add_second_names(callout)
     _add_hidden(paper, graph, notes)
@@ -142,8 +143,8 @@ class _Matcher:
             if answer.label.kind:
                 give_kind(self.graph.nodes[node], answer.label.kind, answer)
 
-    def match(self, rows: Sequence[Callout]) -> None:
-        options = [self._costs(c) for c in rows]
+    def match(self, rows: Sequence[Callout], in_row: bool = False) -> None:
+        options = [self._costs_in_row(c) if in_row else self._costs(c) for c in rows]
         spare = [
             NOTE_REACH + 2.5 if stated(c.label) & set(FIGURES) else NOTE_REACH if c.label.kind else 3.0
             for c in rows
@@ -158,6 +159,17 @@ class _Matcher:
             callout = rows[row]
             if chosen[row] in self.live and stated(callout.label) & set(FIGURES):
                 self.findings.append(error("ambiguous-label", callout.centre, text=callout.words))
+
+    def _costs_in_row(self, callout: Callout) -> dict[int, float]:
+        """A diagram may set its taps' names in a column, each level with its tap and some way off."""
+        near = self.index.near(callout.box, ROOM_REACH * self.h) if callout.label.kind in FIXTURES else []
+        return {
+            n: self.index.gap(k, callout.box) / self.h / 4
+            for k in near
+            if (n := self.targets[k]) in self.live and not self.notes[n].kind
+            if (node := self.graph.nodes[n]).kind in FIXTURES | {"unknown"} and len(node.edges) == 1
+            if abs(plane.local(node.at, callout.centre, callout.angle_deg)[1]) < 1.2 * self.h
+        }
 
     def _is_room_of_named_tap(self, callout: Callout) -> bool:
         """A bare トイレ is only the room if a toilet close by has a fuller label of its own."""
@@ -208,9 +220,11 @@ class _Matcher:
             kind = "riser"
         if not kind or (symbol and symbol.known_by == "answer") or (kind == "riser" and is_firm(node)):
             return
-        if kind == "riser" and symbol and node.kind in FIXTURES and not callout.label.to_floor:
-            if symbol.known_by in ("text", "name") or len(node.edges) == 1:
-                return
+        is_tap = (
+            symbol and node.kind in FIXTURES and (symbol.known_by in ("text", "name") or len(node.edges) == 1)
+        )
+        if kind == "riser" and is_tap and not callout.label.to_floor:
+            return
         if symbol is None or symbol.known_by in ("builtin", "nothing"):
             keeps = kind in FIXTURES and node.kind == "flush_valve"
             give_kind(node, node.kind if keeps else kind, callout)
@@ -294,15 +308,11 @@ def _penalty(callout: Callout, node: Node, said: Label, live: bool) -> float | N
         level = plane.skew(callout.angle_deg, 0) < 1
         return None if node.kind not in DEVICES | FIXTURES | {"unknown"} else 0.0 if along or level else 1.0
     if "level_m" in fields:
-        return (
-            None
-            if label.floor
-            else 0.0
-            if is_tap or node.kind == "air_valve"
-            else 0.5
-            if node.kind == "riser"
-            else None
-        )
+        if label.floor:
+            return None
+        if is_tap or node.kind == "air_valve":
+            return 0.0
+        return 0.5 if node.kind == "riser" or (node.kind == "unknown" and at_end and live) else None
     if fields & {"one_room_unit", "residents"}:
         return 0.0 if node.kind in FIXTURES | METERS or (at_end and live) else None
     if "flat" in fields:

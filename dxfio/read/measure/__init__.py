@@ -12,9 +12,10 @@ from dxfio.read import plane
 from dxfio.read.attach import Attached
 from dxfio.read.decisions import Answer
 from dxfio.read.measure.checks import check_services
+from dxfio.read.measure.model import Evidence
 from dxfio.read.measure.ownership import share_out
 from dxfio.read.measure.pairing import pair_views
-from dxfio.read.measure.parts import Evidence, measure_parts
+from dxfio.read.measure.parts import measure_parts
 from dxfio.read.measure.scale import plan_scale
 from dxfio.read.measure.sections import build_network
 from dxfio.read.paper import Paper
@@ -43,7 +44,9 @@ def measure(
     local: Sequence[Finding],
     answers: Sequence[Answer],
 ) -> Measured:
-    """`local` are the earlier stages' findings, each of which counts only if it lies in a figure that is calculated."""
+    """`local` are the earlier stages' findings, each of which counts only if it lies in a figure
+    that is calculated.
+    """
     evidence, graph = Evidence(paper, topology, attached, regions.remarks), topology.graph
     if not topology.figures:
         stumps = [error("no-outlet", graph.nodes[tree.root].at) for tree in topology.other_trees]
@@ -106,7 +109,10 @@ def _has_break(findings: Sequence[Finding]) -> bool:
 
 
 def _services(topology: Topology) -> list[Figure]:
-    """The figures that feed something. Beside those with a meter, one with none and a single end is a scrap."""
+    """The figures that feed something.
+
+    Beside those with a meter, one with none and a single end is a scrap.
+    """
     nodes = topology.graph.nodes
     feeding = [f for f in topology.figures if f.has_outlet] or list(topology.figures)
     metered = [f for f in feeding if any(nodes[n].kind in METERS for n in f.tree.onward)]

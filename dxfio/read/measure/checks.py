@@ -28,7 +28,10 @@ def check_services(
 
 
 def _against_materials(views: Sequence[View], schedules: Schedules) -> list[Finding]:
-    """A list may hold only part of the pipe. One that has every size, and agrees in one or in all, holds the whole."""
+    """A list may hold only part of the pipe.
+
+    One that has every size, and agrees in one or in all, holds the whole.
+    """
     sections = [s for view in views for s in view.network.sections]
     read: dict[int, float] = defaultdict(float)
     for section in sections:

@@ -16,7 +16,10 @@ _CLOSE = (
 def share_out(
     paper: Paper, topology: Topology, findings: Sequence[Finding], unfed: Sequence[Unfed]
 ) -> tuple[dict[Figure, list[Finding]], list[Finding]]:
-    """Each figure's findings, and those of a plan that was not traced. A piece that is cut off keeps its own."""
+    """Each figure's findings, and those of a plan that was not traced.
+
+    A piece that is cut off keeps its own.
+    """
     own: dict[Figure, list[Finding]] = {figure: list(figure.findings) for figure in topology.figures}
     elsewhere: list[Finding] = []
     isometrics = [f for f in topology.figures if f.kind == "isometric"]

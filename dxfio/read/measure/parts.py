@@ -1,64 +1,27 @@
 """Parts: the runs cut wherever something changes, each with its size, length and rise in metres."""
 
 import math
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import pairwise
 
-from calc.findings import Finding, Point, error, note, warning
-from calc.kinds import DEVICES, FIXTURES, TANK_INLETS
+from calc.findings import Finding, error, note, warning
+from calc.kinds import DEVICES, FIXTURES
 from calc.network import Device
 from dxfio.read import plane
-from dxfio.read.attach import Attached, Placed
+from dxfio.read.attach import Placed
+from dxfio.read.glyphs import DECORATION
 from dxfio.read.measure.headers import header_bodies
-from dxfio.read.measure.heights import level_of
+from dxfio.read.measure.heights import Heights
+from dxfio.read.measure.model import Evidence, Part, Pipe
 from dxfio.read.measure.plan_lengths import agree, along_chain
 from dxfio.read.measure.stretches import Stretch, doubted_lengths, stretches
-from dxfio.read.paper import Paper, hull_of
-from dxfio.read.regions import Remarks
-from dxfio.read.tolerances import NOTE_REACH, SAME_HEIGHT_M, SMALL
-from dxfio.read.topology import Run, Topology
+from dxfio.read.tolerances import MISS, SMALL
+from dxfio.read.topology import Run
 from dxfio.read.topology.runs import chains
 from dxfio.read.topology.tracing import is_outlet
 from dxfio.reading import SECTION_ENDERS, Leg
 from symbols.label import Label
-from symbols.words import tidy
-
-_HEIGHT = re.compile(r"\d[.,]\d|\d{3}")  # what could be one, in metres or millimetres
-
-
-@dataclass(frozen=True, slots=True)
-class Pipe:
-    material: str = ""
-    size_mm: int = 0  # 0: not stated yet
-    existing: bool = False
-    locked: bool = False
-
-    def under(self, label: Label) -> "Pipe":
-        return replace(self, material=label.material or self.material, size_mm=label.size_mm or self.size_mm)
-
-
-@dataclass(eq=False)
-class Part:
-    feeder: "Part | None"
-    leg: Leg
-    pipe: Pipe
-    node: int | None = None  # the graph's node at its end
-    outlet: bool = False  # that node draws its water at this part's end
-    level_m: float = 0.0  # of its end, above the main
-    known: bool = True  # False: the sheet does not give its length, for which `leg` has 0
-    onward: list["Part"] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """What the earlier stages found, which all views share."""
-
-    paper: Paper
-    topology: Topology
-    attached: Attached
-    remarks: Remarks
 
 
 def measure_parts(
@@ -94,20 +57,8 @@ class _Measurer:
         self.parts: list[Part] = []
         self.findings: list[Finding] = []
         self.after: dict[Run | None, tuple[Part | None, Pipe]] = {None: (None, Pipe())}
-        self.shafts = {n for run in runs if run.link for n in (run.start, run.end)}
-        # Lines that run only upwards have no length on paper, and are not in the graph.
-        self.uprights = [
-            (s.points[0], s.z)
-            for s in evidence.paper.strokes
-            if s.z and s.z[0] != s.z[1] and s.length <= 0.02 * self.h and not s.role
-        ]
-        edges = [edge for run in runs for _, (edge, _) in run.stops]
-        self.solid = units_per_m is not None and (
-            any(e.z[0] != e.z[1] for e in edges) or any(self._uprights_at(self.nodes[r.end].at) for r in runs)
-        )
-
-    def _uprights_at(self, at: Point) -> list[tuple[float, float]]:
-        return [z for p, z in self.uprights if z and math.dist(p, at) < 0.6 * self.h]
+        self.heights = Heights(evidence, runs, units_per_m, self.findings)
+        self.shafts, self.solid = self.heights.shafts, self.heights.solid
 
     def append(self, feeder: Part | None, leg: Leg, pipe: Pipe, node: int | None) -> Part:
         part = Part(feeder, leg, pipe, node, level_m=(feeder.level_m if feeder else 0.0) + leg.rise_m)
@@ -129,7 +80,7 @@ class _Measurer:
         if run.link:
             rise = self.floors.rises.get(run.link, self.notes[run.start].rise_m)
             if rise is None and last:
-                levels = (self._rise_to(n, last) for n in (run.end, run.start))
+                levels = (self.heights.rise_to(n, last) for n in (run.end, run.start))
                 rise = next((m for m in levels if m), None)
             if rise is None:
                 self.findings.append(error("missing-length", self.nodes[run.start].at, what="riser"))
@@ -203,9 +154,9 @@ class _Measurer:
         if stated is None and not self._needs_no_length(run):
             self.findings.append(error("missing-length", at, what="pipe"))
             return None
-        if stated and len(run.points) == 2 and run.tilt() < 8 and not run.is_vertical(self.h):
-            if stretch.placed is None or stretch.placed.rise_m is None:
-                self.findings.append(error("nearly-vertical", at))
+        askew = len(run.points) == 2 and run.tilt() < 8 and not run.is_vertical(self.h)
+        if stated and askew and (stretch.placed is None or stretch.placed.rise_m is None):
+            self.findings.append(error("nearly-vertical", at))
         return stated or 0.0
 
     def _last_of(self, run: Run) -> Run:
@@ -219,8 +170,11 @@ class _Measurer:
         fillet = len(run.points) > 2 and run.size < SMALL * self.h
         stub = not run.onward and self.nodes[run.end].kind in ("air_valve", "drain_tap", "safety_valve")
         undrawn = not any(e.strokes for _, (e, _) in run.stops)
+        case = self.nodes[run.start]
+        within = not run.onward and case.kind == DECORATION and case.gap(run.points[-1]) < MISS * self.h
         return (
             run.size < 0.7 * self.h
+            or within
             or fillet
             or stub
             or undrawn
@@ -331,7 +285,10 @@ class _Measurer:
         return [Device(symbol.kind, said.size_mm, said.loss_m, symbol.at), *more]
 
     def _end_run(self, run: Run, last: Part, pipe: Pipe) -> tuple[Part, Pipe]:
-        """Add the vertical pipe at a run's end. Returns the part that the next runs leave from, and their pipe."""
+        """Add the vertical pipe at a run's end.
+
+        Returns the part that the next runs leave from, and their pipe.
+        """
         node, said = self.nodes[run.end], self.notes[run.end]
         if self._draws_water(run.end, run):
             self._add_outlet(run, run.end, last, last.pipe, alone=not run.onward)
@@ -339,7 +296,7 @@ class _Measurer:
         if run.end in self.shafts:
             return last, pipe
         if self.units_per_m and not self.solid and (said.rise_m or (node.kind == "riser" and run.onward)):
-            rise_m = self._rise_to(run.end, last) if said.rise_m is None else said.rise_m
+            rise_m = self.heights.rise_to(run.end, last) if said.rise_m is None else said.rise_m
             if rise_m is None:
                 self.findings.append(error("missing-length", node.at, what="riser"))
             last = self.vertical(last, pipe.under(said), run.end, rise_m)
@@ -348,87 +305,9 @@ class _Measurer:
             self.findings.append(error("open-end", node.at))
         return last, pipe
 
-    def _rise_to(self, node: int, last: Part) -> float | None:
-        level_m = level_of(
-            self.notes[node], self.floors.of_node.get(node), self.e.remarks, self.e.attached.cover_m
-        )
-        return None if level_m is None else round(level_m - last.level_m, 6)
-
     def _add_outlet(self, run: Run, node: int, last: Part, pipe: Pipe, alone: bool) -> None:
-        rise_m, said = self._outlet_rise(run, node, last), self.notes[node]
+        rise_m, said = self.heights.outlet_rise(run, node, last, self.parts), self.notes[node]
         if rise_m != 0 or not alone:
             upright = said if said.rising else self.scopes.get("vertical", Label()) if rise_m else Label()
             last = self.vertical(last, pipe.under(upright), node, rise_m)
         last.outlet = True
-
-    def _outlet_rise(self, run: Run, node: int, last: Part) -> float | None:
-        said, at = self.notes[node], self.nodes[node].at
-        if self.units_per_m is None:
-            while run.feeder and run.is_stem(self.h) and not self.on_run.get(run):
-                run = run.feeder
-            return 0.0 if run.is_vertical(self.h) else said.rise_m or 0.0
-        if self.solid:
-            level = next(edge.level(node) for _, (edge, n) in run.stops if n == node)
-            ends = [z for pair in self._uprights_at(at) for z in pair]
-            if ends or said.rise_m is None:
-                return (max(ends, key=lambda z: abs(z - level), default=level) - level) / self.units_per_m
-        rise_m = self._rise_to(node, last)
-        if said.rise_m is not None:
-            answered = any(c.answered for c in self.notes.callouts.get(node, ()))
-            sure = all(p.known for p in self.parts) and all(f.code != "height-differs" for f in self.findings)
-            if rise_m is not None and abs(rise_m - said.rise_m) > SAME_HEIGHT_M and sure and not answered:
-                heights = {"stated_m": last.level_m + rise_m, "drawn_m": last.level_m + said.rise_m}
-                self.findings.append(error("height-differs", at, "", **heights))
-            return said.rise_m
-        if rise_m is not None:
-            return rise_m
-        risen = self._risen_since_tee(last)
-        if said.height_m is not None:
-            if not last.level_m and all(f.code != "floor-at-main" for f in self.findings):
-                self.findings.append(warning("floor-at-main", at))
-            return said.height_m - risen
-        lifted = self.nodes[node].kind in TANK_INLETS and any(p.leg.rise_m for p in self.parts)
-        lifted |= bool(last.feeder and last.feeder.leg.rise_m and last.leg.length_m < 1)
-        if risen or lifted or said.family or said.one_room:
-            return 0.0
-        if self._is_level(node):
-            self.findings.append(warning("missing-height", at))
-            return 0.0
-        self.findings.append(error("missing-height", at))
-        return None
-
-    def _is_level(self, node: int) -> bool:
-        """A drafter who gives other taps a rise gives none to a level one. No figure near it may be unread."""
-        attached, at = self.e.attached, hull_of([self.nodes[node].at])
-        read = {i for c in attached.used if not any(map(str.isdigit, c.label.rest)) for i in c.texts}
-        read.update(i for c in self.e.topology.callouts if c.span for i in c.texts)
-        unread = any(
-            i not in read
-            and _HEIGHT.search(tidy(text.text))
-            and at.distance(hull_of(text.corners)) < NOTE_REACH * self.h
-            for i, text in enumerate(self.e.paper.sheet.texts)
-        )
-        unread |= any(
-            c.tip
-            and not read.issuperset(c.texts)
-            and _HEIGHT.search(tidy(c.words))
-            and at.distance(c.place) < NOTE_REACH * self.h
-            for c in self.e.topology.callouts
-        )
-        taps = [said for n, said in self.notes.said.items() if self.nodes[n].kind in FIXTURES]
-        return not (unread or self.notes[node].tag) and any(said.rise_m or said.height_m for said in taps)
-
-    def _risen_since_tee(self, part: Part) -> float:
-        """The rise on a fixture's own branch. The pipe that feeds it is taken to lie at floor level."""
-        risen = 0.0
-        while part.feeder and part.node not in self.shafts:
-            if (
-                part.node is not None
-                and len(self.nodes[part.node].edges) > 2
-                and not part.outlet
-                and part.onward
-            ):
-                return risen
-            risen += part.leg.rise_m
-            part = part.feeder
-        return risen if part.feeder else 0.0

@@ -96,7 +96,9 @@ def _widened(
     units_per_m: float,
     rises_m: Mapping[Run, float],
 ) -> dict[Run, list[Placed]]:
-    """A length that its own run contradicts may take in unlabelled neighbours, a rise, or a line past its tees."""
+    """A length that its own run contradicts may take in unlabelled neighbours, a rise, or a line
+    past its tees.
+    """
     stated_m, k = placed.label.length_m or 0.0, chain.index(run)
     drawn_only = {run: [_without_length(p) if p is placed else p for p in found[run]]}
     if agree(stated_m, straight_size(run) / units_per_m):

@@ -8,7 +8,7 @@ from calc.findings import Finding, Point, warning
 from calc.kinds import FIXTURES
 from calc.network import DwellingMark, Fixture, Network, Section
 from dxfio.read import plane
-from dxfio.read.measure.parts import Evidence, Part
+from dxfio.read.measure.model import Evidence, Part
 from dxfio.reading import SECTION_ENDERS, DraftSection, Leg
 
 _GENERAL = ("tap", "mixer_tap")  # a symbol of these kinds says nothing of the use
@@ -35,7 +35,8 @@ def build_network(
     """`names` yields the names that are not yet in use."""
     first = evidence.attached.names.get(root) or next(names)
     points, legs = {first: evidence.topology.graph.nodes[root].at}, {}
-    sections, fixtures, marks, one_room = [], [], [], []
+    sections: list[Section] = []
+    fixtures, marks, one_room = [], [], []
     findings: list[Finding] = []
     draft = []
     end_of: dict[Part | None, str] = {None: first}
@@ -48,9 +49,8 @@ def build_network(
         last = chain[-1]
         drawn = evidence.attached.names.get(last.node) if last.node is not None else None
         start = end_of[chain[0].feeder]
-        if start in legs and _has_no_length(
-            chain
-        ):  # a header's body, or a stub: its devices stand at its start
+        # A header's body, or a stub: its devices stand at its start.
+        if start in legs and _has_no_length(chain):
             end = end_of[last] = start
             k = next(k for k in reversed(range(len(sections))) if sections[k].end == start)
             devices = (device for p in chain for _, device in p.leg.devices)

@@ -26,6 +26,12 @@ _WHOLE_BUILDING = re.compile(
     r"階建|共同住宅|集合住宅|アパート|マンション|総戸数|全 ?\d|計 ?\d|^戸数|[RS]C?造"
 )
 _H_IS_RISE = re.compile(r"(?<![A-Z])H ?[=:は][^。、]{0,12}(?:立ち?上|立管)")
+_WITH_RISERS = re.compile(
+    r"(?:延長|管長|長さ|数字|寸法|L)[^。]{0,30}立ち?上が?り?[^。、]{0,6}(?:を含む|を含み|込み)"
+)
+_WITH_BENDS = re.compile(
+    r"曲が?り部?[をも]含[むみ]|区間(?:の?延)?長|(?:分岐|器具|継手)点?間の(?:実?長|延長|距離)"
+)
 _HEIGHT_IS = r"(?:(?<![A-Z])H ?[=:は]|高さ ?[はH(])(?!-?\d)[^。]{0,14}?"
 _DATUMS: dict[Literal["floor", "ground", "main"], re.Pattern[str]] = {
     "floor": re.compile(rf"{_HEIGHT_IS}(?:床|FL)(?:面|仕上)?[かよ上基]"),
@@ -49,6 +55,7 @@ class Remarks:
     same_flats: bool  # the flats that are not drawn are said to be like one that is
     dwellings: tuple[int, Point] | None  # in the whole building, and where that is written
     height_is_rise: bool  # H= is said to be the length of a vertical pipe
+    lengths_span: Literal["bends", "risers"] | None  # what one written length is said to take in
     height_from: Literal["floor", "ground", "main"] | None  # where H= is said to be measured from
     sizes_mm: frozenset[int]  # of service pipe, in sentences that were not understood
     inflow_lpm: float | None  # into the tank
@@ -83,6 +90,7 @@ def read_remarks(paper: Paper, labels: Sequence[Label], tables: Sequence[Table])
         any(_SAME.search(words) and _FLATS.search(words) for words in everything),
         max(totals, default=None),
         mentioned(_H_IS_RISE),
+        "risers" if mentioned(_WITH_RISERS) else "bends" if mentioned(_WITH_BENDS) else None,
         next((datum for datum, pattern in _DATUMS.items() if mentioned(pattern)), None),
         frozenset(size for words, _ in lines for size in _noted_sizes(words)),
         _inflow(everything),

@@ -98,7 +98,10 @@ def _column(cell: Cell) -> str | None:
 
 
 def _records(table: Table) -> Iterator[tuple[dict[str, str], str, Point]]:
-    """Each row under a row of headings, by column. Headings that repeat across the table start a new record."""
+    """Each row under a row of headings, by column.
+
+    Headings that repeat across the table start a new record.
+    """
     columns: list[tuple[Cell, str, int]] = []
     title = table.title
     for row in table.rows:

@@ -1,4 +1,7 @@
-"""Whether a sheet writes its lengths in millimetres. One label cannot tell: VP20-300 may be 0.3 m or 300 m."""
+"""Whether a sheet writes its lengths in millimetres.
+
+One label cannot tell: VP20-300 may be 0.3 m or 300 m.
+"""
 
 import re
 from collections.abc import Sequence

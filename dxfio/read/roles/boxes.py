@@ -1,4 +1,7 @@
-"""Rectangles at the pipes. One is the body of a header or a heater, or it encloses glyphs or a tank's inlet."""
+"""Rectangles at the pipes.
+
+One is the body of a header or a heater, or it encloses glyphs or a tank's inlet.
+"""
 
 import math
 from collections import defaultdict
@@ -102,10 +105,12 @@ def _rectangles(paper: Paper, members: Sequence[int]) -> Iterator[tuple[tuple[Po
             and 12 * step < paper.strokes[i].length < LARGEST_BOX * paper.h
         ):
             a, b = paper.ends(i)
-            leaving[key(a)].append((i, b))
-            leaving[key(b)].append((i, a))
-    seen: set[int] = set()
-    for sides in (own for own in leaving.values() if 1 < len(own) <= _MOST_AT_CORNER):
+            # A shared side counts once.
+            if all(key(far) != key(b) for _, far in leaving[key(a)][:_MOST_AT_CORNER]):
+                leaving[key(a)].append((i, b))
+                leaving[key(b)].append((i, a))
+    seen: set[frozenset[int]] = set()
+    for sides in (own for own in list(leaving.values()) if 1 < len(own) <= _MOST_AT_CORNER):
         for (first, b), (second, d) in ((x, y) for x in sides for y in sides if x[0] < y[0]):
             a = max(paper.ends(first), key=lambda p: math.dist(p, b))
             c = b[0] + d[0] - a[0], b[1] + d[1] - a[1]
@@ -118,8 +123,8 @@ def _rectangles(paper: Paper, members: Sequence[int]) -> Iterator[tuple[tuple[Po
             strokes = (first, second, *closing)
             if (
                 len(closing) == 2
-                and seen.isdisjoint(strokes)
+                and frozenset(strokes) not in seen
                 and plane.skew(plane.heading(a, b), plane.heading(a, d)) > 20
             ):
-                seen.update(strokes)
+                seen.add(frozenset(strokes))
                 yield (a, b, c, d, a), strokes

@@ -1,25 +1,25 @@
 """Glyphs: the small clusters of strokes in a pipe or at its end, whatever their shape.
 
-A *piece* is a block, a match of a known shape, or the *core* of a cluster: the strokes that no pipe would make,
-such as closed figures, crosses and zigzags. Pieces that touch are one glyph, unless each is a whole device.
+A *piece* is a block, a match of a known shape, or the *core* of a cluster: the strokes that no pipe would
+make, such as closed figures, crosses and zigzags. Pieces that touch are one glyph, unless each is a whole
+device.
 """
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import shapely
 
 from calc.findings import Point
-from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from dxfio.read import plane
 from dxfio.read.paper import Index, Paper, hull_of, points_of
+from dxfio.read.roles.at_pipes import AtPipes, is_whole
 from dxfio.read.roles.boxes import Box, find_boxes
 from dxfio.read.roles.cores import continues_pipe, find_cores
 from dxfio.read.text.answers import KINDS
 from dxfio.read.text.callouts import Callout
-from dxfio.read.tolerances import DOT, GLYPH_GAP, LARGEST_GLYPH, MISS, PART_GAP, SLIM, SMALL, TOUCH
+from dxfio.read.tolerances import DOT, GLYPH_GAP, LARGEST_GLYPH, MISS, SLIM, SMALL, TOUCH
 from dxfio.reading import Symbol
 
 
@@ -60,24 +60,7 @@ def merged(paper: Paper, parts: Sequence[Symbol], strokes: Sequence[int] = ()) -
     )
 
 
-def is_whole(symbol: Symbol) -> bool:
-    """Whether it is a device by itself, and so no part of its neighbour."""
-    return symbol.kind in DEVICES - FIXTURES - BRANCHES or bool(symbol.texts)
-
-
-class _Finder:
-    def __init__(self, paper: Paper, lines: Sequence[int], callouts: Sequence[Callout]) -> None:
-        self.paper, self.h, self.lines, self.callouts = paper, paper.h, lines, callouts
-        self.pens = pens = {paper.pen(i) for i in lines}
-        self.pipes = Index([paper.index.shapes[i] for i in self.lines])
-        self.layers, self.colours = {pen[0] for pen in pens}, {pen[1] for pen in pens} - {7}
-        self.names = Index(
-            [c.place for c in callouts if c.label.kind in DEVICES - FIXTURES and not c.label.rest]
-        )
-        self.branch_names = Index([c.place for c in callouts if c.label.kind in BRANCHES])
-        self.letters = [i for i, t in enumerate(paper.sheet.texts) if 0 < len(t.text.strip()) < 4]
-        self.letter_places = Index.of_points([paper.sheet.texts[i].centre for i in self.letters])
-
+class _Finder(AtPipes):
     def find(self, shapes: Sequence[Symbol]) -> Glyphs:
         paper, h = self.paper, self.h
         shapes = [self._as_piece(s) for s in shapes if self.pipes.near(hull_of(s.outline), SMALL * h)]
@@ -98,7 +81,7 @@ class _Finder:
         pieces = [self._lettered(s) for s in (*shapes, *map(self._piece, cores))]
         self.pipe_paper = rest.without({i for core in cores for i in core}.union(ticks))
         bodies, enclosures = self._sort_boxes(boxes, pieces)
-        glyphs = self._merge(self._of_the_service([*pieces, *bodies]))
+        glyphs = self._merge(self.of_the_service([*pieces, *bodies]))
         glyphs = [self._seated(s) for s in glyphs]
         own = {i for s in glyphs for i in s.strokes}
         inner = Index([hull_of(s.outline).buffer(TOUCH * h) for s in glyphs])
@@ -183,30 +166,6 @@ class _Finder:
             ),
         )
 
-    def _lines_at(self, shape: shapely.Geometry, reach: float) -> list[int]:
-        near = (self.lines[k] for k in self.pipes.near(shape, reach * self.h))
-        return [i for i in near if self.pipe_paper.is_line(i)]
-
-    def _loose_ends(self, hull: shapely.Geometry) -> list[Point]:
-        """The ends of pipe lines that stop at a shape and meet no other line."""
-        paper = self.paper
-        return [
-            end
-            for i in self._lines_at(hull, MISS)
-            for end in paper.ends(i)
-            if hull.distance(shapely.Point(end)) < MISS * self.h
-            and all(
-                plane.project(plane.between(*paper.ends(k)), paper.strokes[i].points)[1] < 0.3 * self.h
-                or paper.ink(k) != paper.ink(i)
-                for k in self._lines_at(shapely.Point(end), TOUCH)
-            )
-        ]
-
-    def _is_akin(self, strokes: Sequence[int]) -> bool:
-        """Whether it has the layer or the colour of the pipes."""
-        own = self.paper.strokes[strokes[0]]
-        return own.layer in self.layers or own.color in self.colours
-
     def _sort_boxes(self, boxes: Sequence[Box], pieces: Sequence[Symbol]) -> tuple[list[Symbol], list[Box]]:
         h, bodies, enclosures = self.h, [], []
         centres = Index.of_points([s.at for s in pieces])
@@ -216,9 +175,9 @@ class _Finder:
                 s
                 for k in centres.near(box.area, 0)
                 if DOT * h < plane.extent((s := pieces[k]).outline) < 0.9 * size * h
-                and self._lines_at(hull_of(s.outline), TOUCH)
+                and self.lines_at(hull_of(s.outline), TOUCH)
             ]
-            ends = self._loose_ends(box.area)
+            ends = self.loose_ends(box.area)
             slim = plane.girth(box.corners) < SLIM * h and (
                 box.kind == "header"
                 or (not box.kind and len(ends) > 3 and size * h > 3 * plane.girth(box.corners))
@@ -233,89 +192,10 @@ class _Finder:
             ):
                 enclosures.append(box)
             elif size < LARGEST_GLYPH or (
-                ends and (box.name or (size < 2 * LARGEST_GLYPH and self._is_akin(box.strokes)))
+                ends and (box.name or (size < 2 * LARGEST_GLYPH and self.is_akin(box.strokes)))
             ):
                 bodies.append(self._lettered(self._piece(box.strokes)))
         return bodies, enclosures
-
-    def _of_the_service(self, pieces: Sequence[Symbol]) -> list[Symbol]:
-        """The pieces less the building's things that a pipe happens to pass or to end beside."""
-        paper, h = self.paper, self.h
-        hulls = Index([hull_of(s.outline) for s in pieces])
-        on_pipe = [self._is_met(piece, hull) for piece, hull in zip(pieces, hulls.shapes, strict=True)]
-        in_glyphs = Counter(
-            paper.ink(i)
-            for k, s in enumerate(pieces)
-            if any(on_pipe[j] for j in hulls.near(hulls.shapes[k], GLYPH_GAP * h))
-            for i in s.strokes
-        )
-        counts = Counter(
-            (True, None) if self._is_akin(s.strokes) else (False, paper.ink(s.strokes[0]))
-            for k, s in enumerate(pieces)
-            if on_pipe[k] and plane.girth(s.outline) > DOT * h
-        )
-        in_all: Counter[tuple[str, int]] = Counter()
-        for pen, members in paper.by_pen.items():
-            in_all[pen[:2]] += sum(i not in paper.explained for i in members)
-
-        def rank(k: int) -> int:
-            """3: in the ink of the pipes or of their glyphs. 2: of their layer or colour. 1: of the background."""
-            piece = pieces[k]
-            ink, akin = paper.ink(piece.strokes[0]), self._is_akin(piece.strokes)
-            if piece.known_by == "name" and piece.kind not in KINDS:
-                return 0
-            if piece.known_by in ("name", "text") and (
-                piece.kind in DEVICES or plane.extent(piece.outline) < 2.2 * h
-            ):
-                return 3
-            if any(pen[:2] == ink for pen in self.pens):
-                return 3
-            neighbours = [
-                j for j in hulls.near(hulls.shapes[k], PART_GAP * h) if paper.ink(pieces[j].strokes[0]) == ink
-            ]
-            if not any(on_pipe[j] for j in neighbours):
-                return 0
-            if not akin and piece.insert is None and counts[True, None] > max(3, counts[False, ink]):
-                return 1  # the drafter draws glyphs in the pipes' own layer or colour
-            if in_glyphs[ink] > 0.45 * in_all[ink]:
-                return 3 if akin or piece.known_by != "name" else 2
-            return 2 if akin and in_glyphs[ink] > 0.1 * in_all[ink] else 1
-
-        ranks = [rank(k) for k in range(len(pieces))]
-        kept = []
-        for k, piece in enumerate(pieces):
-            hull = hulls.shapes[k]
-            rivals = [j for j in hulls.near(hull, MISS * h) if ranks[j] > ranks[k]]
-            if (
-                ranks[k] == 3
-                or (ranks[k] == 2 and not any(hulls.shapes[j].intersects(hull) for j in rivals))
-                or (ranks[k] == 1 and not rivals and self._is_on_pipe(piece, hull))
-            ):
-                kept.append(piece)
-        return kept
-
-    def _is_met(self, piece: Symbol, hull: shapely.Geometry) -> bool:
-        """Whether a pipe ends at it or runs through its middle."""
-        reach = 0.2 * self.h + 0.1 * plane.extent(piece.outline)
-        through = any(self.paper.index.gap(i, piece.at) < reach for i in self._lines_at(hull, TOUCH))
-        small = (
-            plane.extent(piece.outline) < SMALL * self.h
-            and bool(self._lines_at(hull, 0))
-            and self._is_akin(piece.strokes)
-        )
-        return through or small or bool(self._loose_ends(hull))
-
-    def _is_on_pipe(self, piece: Symbol, hull: shapely.Geometry) -> bool:
-        """For a piece in a pen of the background."""
-        paper = self.paper
-        if self._loose_ends(hull):
-            return True
-        through = any(paper.index.gap(i, piece.at) < TOUCH * self.h for i in self._lines_at(hull, 0))
-        alone = not any(
-            paper.ink(i) == paper.ink(piece.strokes[0]) and paper.strokes[i].length > SMALL * self.h
-            for i in self.pipe_paper.sparse_lines_near(hull, TOUCH)
-        )
-        return through and bool(piece.texts or self.names.near(hull, self.h) or (alone and is_whole(piece)))
 
     def _merge(self, pieces: Sequence[Symbol]) -> list[Symbol]:
         h, groups = self.h, plane.Groups()
@@ -335,7 +215,7 @@ class _Finder:
                 whole[groups.find(a)] = whole[a] or whole[b]
         glyphs = [merged(self.paper, [pieces[k] for k in group]) for group in groups.sets(range(len(pieces)))]
         outlines = Index([hull_of(s.outline) for s in glyphs])
-        touching = {k for k, hull in enumerate(outlines.shapes) if self._lines_at(hull, MISS)}
+        touching = {k for k, hull in enumerate(outlines.shapes) if self.lines_at(hull, MISS)}
         touching |= {j for k in touching for j in outlines.near(outlines.shapes[k], GLYPH_GAP * h)}
         return [glyphs[k] for k in sorted(touching)]
 
@@ -352,7 +232,7 @@ class _Finder:
             return False
         if one_whole or other_whole:
             part = other if one_whole and is_whole(one) else one
-            on_pipe = any(self._aims_at(i, part.at) for i in self._lines_at(hull_of(part.outline), MISS))
+            on_pipe = any(self._aims_at(i, part.at) for i in self.lines_at(hull_of(part.outline), MISS))
             return (
                 not on_pipe
                 or plane.extent(part.outline) < 0.9 * self.h
@@ -367,7 +247,7 @@ class _Finder:
         """With the short lines inside it, and with its base point on the pipe if that passes off centre."""
         paper, h, hull = self.paper, self.h, hull_of(glyph.outline)
         inside = hull.buffer(TOUCH * h)
-        near = self._lines_at(hull, MISS)
+        near = self.lines_at(hull, MISS)
         inner = [i for i in near if inside.contains(paper.index.shapes[i])]
         lines = [i for i in near if i not in inner]
         glyph = replace(glyph, strokes=(*glyph.strokes, *inner))

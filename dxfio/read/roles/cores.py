@@ -36,7 +36,9 @@ def find_cores(
 
 
 def continues_pipe(paper: Paper, stroke: int) -> bool:
-    """Whether a short line is in line with a long one of its pen close by, as the pipe between two valves is."""
+    """Whether a short line is in line with a long one of its pen close by, as the pipe between two
+    valves is.
+    """
     if paper.strokes[stroke].form != "line" or paper.strokes[stroke].role:
         return False
     return any(

@@ -130,7 +130,9 @@ def _at_mark(paper: Paper, callout: Callout) -> set[Pen]:
 
 
 def onward_lines(paper: Paper, graph: Graph, pool: Collection[int], callouts: Sequence[Callout]) -> set[int]:
-    """Lines in other pens that carry on from the pipe: existing pipe, or the pipe indoors, often has its own."""
+    """Lines in other pens that carry on from the pipe: existing pipe, or the pipe indoors, often
+    has its own.
+    """
     h, found = paper.h, set[int]()
     lengths = [c for c in callouts if c.about_pipe and c.label.length_m and not c.span]
     known = Lines([e.points for e in graph.edges()], h, upright=True)

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 
 from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from dxfio.read import plane
-from dxfio.read.paper import Index, Paper, hull_of
-from dxfio.read.roles.clusters import is_whole, merged
+from dxfio.read.paper import Index, Paper, figure_of, hull_of
+from dxfio.read.roles.at_pipes import is_whole
+from dxfio.read.roles.clusters import merged
 from dxfio.read.roles.graph import Edge, Graph
 from dxfio.read.text.callouts import Callout
 from dxfio.read.text.placement import Lines
@@ -28,6 +29,7 @@ class _DeadEnd:
 
 def absorb_stems(paper: Paper, graph: Graph, callouts: Sequence[Callout]) -> None:
     absorber = _Absorber(paper, graph, callouts)
+    absorber.adopt_touching_taps()
     hanging: dict[int, list[_DeadEnd]] = {}
     left = {n: list(node.edges) for n, node in enumerate(graph.nodes)}
     leaves = [n for n in left if len(left[n]) == 1]
@@ -70,6 +72,21 @@ class _Absorber:
             if near := hulls.near(callout.place, (0.5 if callout.tip else NAME_REACH / 2) * paper.h):
                 node = glyphs[min(near, key=lambda k: hulls.gap(k, callout.place))]
                 self.named.setdefault(node, callout.label.kind or "riser")
+
+    def adopt_touching_taps(self) -> None:
+        """A named tap that no line enters, but that touches the last bit of a pipe, stands at that
+        pipe's end.
+        """
+        nodes = self.graph.nodes
+        for n in [n for n, kind in self.named.items() if kind in FIXTURES and not nodes[n].edges]:
+            hull = hull_of(nodes[n].outline)
+            for end in (self.loose[k] for k in self.loose_places.near(hull, PART_GAP * self.h)):
+                last = nodes[end].edges[0]
+                lines = [figure_of(e.points) for e in nodes[last.other(end)].edges]
+                if not nodes[end].symbol and min(line.distance(hull) for line in lines) < TOUCH * self.h:
+                    nodes[end].symbol, nodes[n].symbol = nodes[n].symbol, None
+                    self.named[end] = self.named.pop(n)
+                    break
 
     def is_small(self, end: _DeadEnd, feeder: int) -> bool:
         nodes = self.graph.nodes
@@ -133,6 +150,7 @@ class _Absorber:
     def _is_part(self, node: int, end: _DeadEnd, through: bool, count: int) -> bool:
         nodes, bodies = self.graph.nodes, self._bodies(end)
         here, named = nodes[node], {self.named[n] for n in end.nodes if n in self.named}
+        symbols = [s for n in bodies if (s := nodes[n].symbol)]
         differs = node in self.named and bool(named - {self.named[node]})
         if through and self._is_in_line(end):
             return True
@@ -148,7 +166,7 @@ class _Absorber:
         if (
             through
             or here.kind == "header"
-            or any(nodes[n].kind in BRANCHES and nodes[n].symbol.known_by == "name" for n in bodies)
+            or any(s.kind in BRANCHES and s.known_by == "name" for s in symbols)
         ):
             return False
         if here.symbol is None:
@@ -156,7 +174,7 @@ class _Absorber:
             return count > 1 and not (named and any(self.named.get(n) not in (None, *named) for n in others))
         gap = min(hull_of(here.outline).distance(hull_of(nodes[n].outline)) for n in bodies)
         apart = is_whole(here.symbol) or differs or here.symbol.insert is not None
-        return gap < PART_GAP * self.h and not apart and not any(nodes[n].symbol.texts for n in bodies)
+        return gap < PART_GAP * self.h and not apart and not any(s.texts for s in symbols)
 
     def _take(self, node: int, ends: Sequence[_DeadEnd]) -> None:
         if not ends:

@@ -219,9 +219,8 @@ def _one_subject(labels: Sequence[Label]) -> bool:
         return False
     if "rising" in said:
         return not said & {"length_m", "utility", "view"}
-    notes = (
-        _NOTES if said & {"kind", "length_m"} else _NOTES - {"height_m"}
-    )  # PB13 over H=1.0, or a main's cover
+    # PB13 over H=1.0, or a main's cover.
+    notes = _NOTES if said & {"kind", "length_m"} else _NOTES - {"height_m"}
     return not (said & {"material", "length_m", "utility"} and said & {*notes, "view"})
 
 
@@ -309,9 +308,8 @@ def pipe_apart(callout: Callout) -> list[Callout]:
     """`台所流し HIVP13 - 1.0` speaks of a fixture and of its pipe."""
     label = callout.label
     raised = callout.tip and callout.about_pipe and (label.level_m or 0) > 0  # 13mm GL+0.6
-    if raised or (
-        label.rise_m and label.length_m and not (label.utility or label.scope)
-    ):  # XPE13 L=5.8 立上り0.5
+    # XPE13 L=5.8 立上り0.5.
+    if raised or (label.rise_m and label.length_m and not (label.utility or label.scope)):
         rest = only(label, stated(label) - set(PIPE_FIELDS))
         return [replace(callout, label=rest), replace(callout, label=only(label, PIPE_FIELDS))]
     if not (label.kind and (label.material or label.length_m)) or label.utility or label.scope or label.rest:

@@ -29,15 +29,19 @@ def with_entity_pointers(
             k = min(costs, key=costs.__getitem__)
         if k is not None:
             tips.setdefault(k, []).append(leader.points[0])
+    held = [owners.get(sheet.texts[c.texts[0]].insert) for c in callouts]
     return [
         replace(c, tip=tip, span=next((spans[t] for t in c.texts if t in spans), None))
         for k, c in enumerate(callouts)
-        for tip in dict.fromkeys(tips.get(k) or [owners.get(sheet.texts[c.texts[0]].insert)])
+        for tip in (dict.fromkeys(tips[k]) if k in tips else (held[k],))
     ]
 
 
 def _costs(points: Sequence[Point], callouts: Sequence[Callout], boxes: Index, h: float) -> dict[int, float]:
-    """A text stands on its leader's last stretch, or starts at its tail. One that is turned follows a pipe."""
+    """A text stands on its leader's last stretch, or starts at its tail.
+
+    One that is turned follows a pipe.
+    """
     tail, middle, angle = points[-1], plane.between(points[-2], points[-1]), plane.heading(*points[-2:])
     costs = {}
     for k in {*boxes.near(tail, _TAIL_REACH * h), *boxes.near(middle, SHELF_GAP * h)}:

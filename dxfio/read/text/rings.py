@@ -32,9 +32,10 @@ def ringed_tags(paper: Paper, texts: Sequence[int], listed: Collection[str]) -> 
         for ring in paper.strokes_near(text.centre, _WIDEST / 2):
             stroke = paper.strokes[ring]
             size = plane.extent(stroke.points) / math.sqrt(2)
-            if stroke.form == "circle" and stroke.centre and text.height < size < _WIDEST * paper.h:
-                if math.dist(stroke.centre, text.centre) < 0.3 * size and (own := _ring(paper, words, ring)):
-                    found[i] = own
+            fits = stroke.form == "circle" and text.height < size < _WIDEST * paper.h
+            around = stroke.centre and math.dist(stroke.centre, text.centre) < 0.3 * size
+            if fits and around and (own := _ring(paper, words, ring)):
+                found[i] = own
     return found
 
 

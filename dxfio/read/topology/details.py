@@ -1,4 +1,6 @@
-"""A diagram that goes on in another figure: the flat that is drawn apart for all, or a pipe broken off at a tag."""
+"""A diagram that goes on in another figure: the flat that is drawn apart for all, or a pipe broken
+off at a tag.
+"""
 
 import math
 import re

@@ -1,4 +1,7 @@
-"""What leaves a heater is hot water, whatever its pen. It goes no further than a tap, which has cold water too."""
+"""What leaves a heater is hot water, whatever its pen.
+
+It goes no further than a tap, which has cold water too.
+"""
 
 from collections.abc import Collection
 
@@ -7,7 +10,9 @@ from dxfio.read.roles import Edge, Graph
 
 
 def hot_edges(graph: Graph, labelled: Collection[Edge]) -> list[Edge]:
-    """Labelled pipe in the cold water's own pen, to taps that nothing else feeds, is calculated through the heater."""
+    """Labelled pipe in the cold water's own pen, to taps that nothing else feeds, is calculated
+    through the heater.
+    """
     found: list[Edge] = []
     for heater, node in enumerate(graph.nodes):
         if node.kind != "water_heater" or len(node.edges) < 2:

@@ -8,12 +8,12 @@ from dataclasses import replace
 from calc.kinds import DEVICES, FIXTURES, METERS, STOP_VALVES, TANK_INLETS
 from dxfio.read import plane
 from dxfio.read.glyphs import DECORATION, NodeNotes
-from dxfio.read.paper import Index, Paper
+from dxfio.read.paper import Index, Paper, hull_of
 from dxfio.read.regions import Regions
 from dxfio.read.roles import Graph
 from dxfio.read.text import Callout
 from dxfio.read.text.callouts import DWELLING
-from dxfio.read.tolerances import DOT, NAME_REACH, ROOM_REACH
+from dxfio.read.tolerances import DOT, MISS, NAME_REACH, NOTE_REACH, ROOM_REACH
 from dxfio.read.topology.tracing import Tree, is_outlet
 from symbols.label import Label, combine, only, stated
 
@@ -83,11 +83,10 @@ class Positions:
             )
             bare |= nodes[node].kind in DEVICES - FIXTURES - {"air_valve"}
             alone = meter is not None and counts[meter] == 1 and len(counts) > 1 and said.kind != "plug"
-            if bare and not said.to_floor and not stated(said) & DWELLING:
-                if (said.flat and (alone or "へ" in self.notes.callouts[node][-1].words)) or (
-                    alone and self.regions.remarks.same_flats
-                ):
-                    self.notes.said[node] = said = combine(said, Label(family=1))
+            numbered = said.flat and (alone or "へ" in self.notes.callouts[node][-1].words)
+            is_flat = numbered or (alone and self.regions.remarks.same_flats)
+            if is_flat and bare and not said.to_floor and not stated(said) & DWELLING:
+                self.notes.said[node] = said = combine(said, Label(family=1))
             before = [nodes[n].kind for n in tree.upstream(node)[1:3]]
             is_mark = (
                 nodes[node].kind not in DEVICES - FIXTURES - {"flexible_joint"} or nodes[node].kind in before
@@ -98,7 +97,10 @@ class Positions:
                 self._set(node, DECORATION)
 
     def _tank(self, tree: Tree, ends: Sequence[int]) -> None:
-        """Beside a level valve's own outlet, a ball tap is its pilot. By itself at a tank, it is the inlet."""
+        """Beside a level valve's own outlet, a ball tap is its pilot.
+
+        By itself at a tank, it is the inlet.
+        """
         nodes = self.graph.nodes
         inlets = [n for n in ends if nodes[n].kind in TANK_INLETS or self.notes[n].kind in TANK_INLETS]
         valved = any(nodes[n].kind == "level_valve" for n in tree.onward)
@@ -124,7 +126,11 @@ class Positions:
             return
         if here.kind in ("air_valve", "drain_tap", "plug") or (here.symbol.texts and here.kind != "unknown"):
             return
-        near = self.word_places.near(here.at, NAME_REACH * self.paper.h)
+        near = self.word_places.near(here.at, NAME_REACH * self.paper.h) or [
+            k
+            for k in self.word_places.near(here.at, NOTE_REACH * self.paper.h)
+            if self.words[k].words.endswith(("栓", "器", "機"))
+        ]
         if near and (isometric or any(self.words[k].tip for k in near)):
             words = self.words[min(near, key=lambda k: self.word_places.gap(k, here.at))]
             self._set(node, "unknown" if "へ" in words.words else "tap")
@@ -163,8 +169,18 @@ class Positions:
             self._set(node, "riser")
         elif here.kind == "unknown" and width < DOT and plane.extent(here.outline) < 2 * DOT * self.paper.h:
             self._set(node, DECORATION)
+        if here.kind == "unknown" and self._is_body_of_fixture(tree, node):
+            self._set(node, DECORATION)
         if here.kind == "unknown":
             self._by_place(tree, node)
+
+    def _is_body_of_fixture(self, tree: Tree, node: int) -> bool:
+        """Whether it all but touches the fixture that ends its pipe, as a heater's case does its flue."""
+        beyond = [edge.other(node) for edge in tree.onward[node]]
+        if len(beyond) != 1 or tree.onward[beyond[0]] or self.graph.nodes[beyond[0]].kind not in FIXTURES:
+            return False
+        here, end = (hull_of(self.graph.nodes[n].outline) for n in (node, beyond[0]))
+        return bool(here.distance(end) < MISS * self.paper.h and here.area > end.area)
 
     def _by_place(self, tree: Tree, node: int) -> None:
         """Every service has a stop valve and then a meter, so the one glyph where either must be is that."""

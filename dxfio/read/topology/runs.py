@@ -66,7 +66,10 @@ class Run:
         if self.link:
             return False
         sideways = abs(self.points[-1][0] - self.points[0][0])
-        return len(self.points) == 2 and self.tilt() < 12 and sideways <= max(0.45 * h, 0.035 * self.size)
+        # Its spout may draw the end aside.
+        at_tap = all(run.size < STEM * h and not run.onward for run in self.onward)
+        slack = max((0.75 if at_tap else 0.45) * h, 0.035 * self.size)
+        return len(self.points) == 2 and self.tilt() < 12 and sideways <= slack
 
 
 def find_runs(graph: Graph, tree: Tree, notes: NodeNotes, h: float, isometric: bool) -> list[Run]:

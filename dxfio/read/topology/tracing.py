@@ -1,4 +1,7 @@
-"""From a branch outwards: the tree of edges that lead to something. A *twig* touches it and leads to nothing."""
+"""From a branch outwards: the tree of edges that lead to something.
+
+A *twig* touches it and leads to nothing.
+"""
 
 import heapq
 from collections.abc import Collection

@@ -34,7 +34,10 @@ class Look:
 def look_of(
     paper: Paper, graph: Graph, runs: Sequence[Run], notes: NodeNotes, callouts: Sequence[Callout]
 ) -> Look:
-    """An isometric has a length on every run, three axes, upright taps and no scale. A plan has a building."""
+    """An isometric has a length on every run, three axes, upright taps and no scale.
+
+    A plan has a building.
+    """
     h = paper.h
     drawn = [r for r in runs if not r.link and r.size > 2 * h] or [r for r in runs if not r.link]
     lines, metres = Lines([r.points for r in drawn], h, upright=True), dict.fromkeys(drawn, 0.0)
