@@ -17,14 +17,12 @@ import tomllib
 from pathlib import Path
 
 import pypdfium2
-import shapely
 from PIL import Image, ImageChops, ImageOps
 from reportlab.lib.pagesizes import A4, landscape
 
 import kyusui
 from dxfio.figure import Figure
 from kyusui.figures import pdf
-from kyusui.figures.geometry import bounds
 from kyusui.review.pages.scene import scene_of
 from tests.dxfio.read.sketch import Sketch
 
@@ -119,15 +117,10 @@ def side_by_side(pages):
     return row
 
 
-def lies_in(shape, item):
-    box = shapely.box(*bounds([item]))
-    return shape.intersects(box) and shape.envelope.contains(box)
-
-
-def drawn(report, layers, width_px, within=None):
-    """A drawing, or its part `within` a shape, with the annotation layers whose names match `layers`."""
+def drawn(report, layers, width_px):
+    """A drawing with the annotation layers whose names match `layers`."""
     scene = scene_of(report, "ja")
-    items = [i for i in scene.drawing if within is None or lies_in(within, i)]
+    items = list(scene.drawing)
     items += [i for i in scene.marks if re.fullmatch(f"KYUSUI-({layers})", i.pen.layer)]
     canvas = pdf.new_canvas((297, 210), "")
     pdf.draw(canvas, Figure(items, scene.annotations.scale), (0, 0, *landscape(A4)))
@@ -135,10 +128,8 @@ def drawn(report, layers, width_px, within=None):
 
 
 def annotated(_out):
-    report = kyusui.calculate(HOUSE)
-    view = report.reading.services[0].isometric
-    hull = shapely.MultiPoint([*view.points.values(), *view.main.points]).convex_hull
-    return drawn(report, "POINT|FLOW|HEAD|CRITICAL", 1400, hull.buffer(5 * report.reading.text_height))
+    report = kyusui.calculate(DRAWINGS / "sheets" / "two-storey.dxf", kyusui.Settings(pressure_mpa=0.3))
+    return drawn(report, "POINT|FLOW|HEAD|CRITICAL", 1900)
 
 
 def calc_sheet(out):
@@ -180,6 +171,7 @@ def reading(out):
     sketch = Sketch().line((-20, 0), (45, 0), layer="M", color=5).text("配水管 DIP φ100", (28, -3))
     sketch.symbol("サドル分水栓", (0, 0)).text("立面図", (90, -3)).text("設計水圧 0.2MPa", (90, -8))
     sketch.pipe((0, 0), (30, 25), "PP φ20 - 3.0").pipe((30, 25), (80, 25), "HIVP φ20 - 6.0")
+    sketch.symbol("メーター", (36, 25))
     sketch.pipe((80, 25), (80, 50), "φ13").symbol("給水栓", (80, 50), "台所流し")
     sketch.pipe((80, 25), (108, 25), "φ13 - 2.0").pipe((114, 25), (114, 50), "1.0")
     sketch.symbol("給水栓", (114, 50), "洗面器")

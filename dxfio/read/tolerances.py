@@ -28,7 +28,7 @@ LARGEST_GLYPH = 6.5  # its diagonal. A heater's box is the largest
 STEM = 3.2  # how far a tap's spout, lever or handle reaches from the end of its pipe
 GLYPH_GAP = 0.35  # strokes this close belong to one glyph
 PART_GAP = 1.3  # between two parts of one tap, such as a ring and its arrow
-LARGEST_BOX = 70.0  # the longest side of a header, a tank or a unit's box
+LARGEST_BOX = 120.0  # the longest side of a header, a tank or a unit's box
 SLIM = 2.2  # the greatest width of a header's bar
 TWIN_SHARE = 0.08  # two glyphs are twins if their strokes agree within this share of their size
 

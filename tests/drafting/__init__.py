@@ -6,7 +6,6 @@ It is written with ezdxf and shares nothing with the reader but the types of its
 from tests.drafting.compare import compare
 from tests.drafting.defects import DEFECTS
 from tests.drafting.large import flats, house_over_background
-from tests.drafting.picture import save_png
 from tests.drafting.sheets import Drawing, Truth, generate
 from tests.drafting.style import Style
 
@@ -19,5 +18,4 @@ __all__ = [
     "flats",
     "generate",
     "house_over_background",
-    "save_png",
 ]

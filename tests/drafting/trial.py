@@ -9,7 +9,7 @@ from dxfio.reading import Reading
 from tests.drafting.compare import compare
 from tests.drafting.sheets import Drawing, generate
 
-EXACT, REFUSED, WARNED, SILENT, CRASHED = OUTCOMES = (
+EXACT, REFUSED, WARNED, SILENT, CRASHED = (
     "read exactly", "refused", "wrong with a warning", "wrong in silence", "crashed",
 )  # fmt: skip
 # Right readings have these too, so they excuse no wrong one.
@@ -21,10 +21,6 @@ class Trial:
     drawing: Drawing
     outcome: str
     reasons: tuple[str, ...] = ()
-
-    @property
-    def as_it_should_be(self) -> bool:
-        return self.outcome == (REFUSED if self.drawing.defect else EXACT)
 
 
 def trial(seed: int, defect: str | None = None, **fixed) -> Trial:

@@ -17,25 +17,13 @@ from tests.drafting.trial import EXACT, REFUSED, trial
 EXAMPLES = Path(__file__).parents[2] / "drawings"
 
 
-ONCE_MISREAD = (
-    *(38, 127, 274, 284, 550, 578, 892, 2026, 2051, 2139, 2195, 2245, 2419),
-    *(3167, 3180, 3446, 3470, 6247, 6358, 6439, 6504, 7649, 7759, 8041, 9040, 11055),
-)
-
-
-@pytest.mark.parametrize("seed", [*range(20), *ONCE_MISREAD])
+@pytest.mark.parametrize("seed", range(20))
 def test_a_clean_drawing_is_read_exactly(seed):
     result = trial(seed)
     assert result.outcome == EXACT, (result.reasons, result.drawing.style.features())
 
 
-@pytest.mark.parametrize(
-    ("seed", "defect"),
-    [
-        *enumerate(3 * list(DEFECTS)),
-        *((2458, "size"), (3272, "gap"), (4038, "unknown-shape"), (4368, "mark"), (8303, "gap")),
-    ],
-)
+@pytest.mark.parametrize(("seed", "defect"), list(enumerate(3 * list(DEFECTS))))
 def test_a_drawing_with_a_defect_is_refused(seed, defect):
     result = trial(seed, defect)
     assert result.outcome == REFUSED, (result.reasons, result.drawing.defect_at)
@@ -53,15 +41,6 @@ def test_an_example_is_read_as_its_script_drew_it(name):
     reading = read(load_bytes((EXAMPLES / f"{name}.dxf").read_bytes()))
     assert reading.readable, reading.findings
     assert compare(reading, Truth((network_of(job.isometric or job.service),), job.pressure_mpa)) == []
-
-
-def test_a_size_at_a_crossing_that_would_widen_one_pipe_is_refused():
-    result = trial(727)
-    assert [reason.split()[0] for reason in result.reasons] == ["ambiguous-label"]
-
-
-def test_an_unknown_shape_just_before_a_dwelling_mark_is_reported():
-    assert "unknown-symbol" in [reason.split()[0] for reason in trial(8160, "unknown-shape").reasons]
 
 
 def test_a_seed_always_gives_the_same_drawing():

@@ -24,6 +24,17 @@ def test_the_job_file_is_read():
     assert load_standard(job.standard).name == "example"
 
 
+def test_the_answers_file_is_obeyed(tmp_path):
+    """It makes the house's first run, labelled 2.0 m, 3.5 m long."""
+    drawing = copy_of(HOUSE, tmp_path / "a.dxf")
+    (before,) = kyusui.read(drawing)
+    copy_of(FORMAT_1 / "answers.toml", tmp_path / "a.answers.toml")
+    (after,) = kyusui.read(drawing)
+    assert sum(s.length_m for s in after.sections) == pytest.approx(
+        sum(s.length_m for s in before.sections) + 1.5
+    )
+
+
 def test_the_standard_file_is_calculated_by():
     (network,) = kyusui.read(HOUSE)
     result = kyusui.calculate(network, kyusui.Settings(standard=FORMAT_1 / "standard.toml")).governing

@@ -21,7 +21,15 @@ def share_bent_lengths(graph: Graph, figure: Figure, labels: PipeLabels, remarks
     if remarks.lengths_span == "risers":
         _cover_risers(graph, figure, labels, h)
         return
+    headed: set[Run | None] = set()
+    for run in figure.runs:
+        headed.update([run] * (graph.nodes[run.start].kind == "header" or run.feeder in headed))
     bent = list(_level_bends(figure, h))
+    for beyond_header in (False, True):  # flexible pipe from a header is often measured in another way
+        _share_if_usual([runs for runs in bent if (runs[0] in headed) == beyond_header], labels, remarks)
+
+
+def _share_if_usual(bent: Sequence[list[Run]], labels: PipeLabels, remarks: Remarks) -> None:
     single = [runs for runs in bent if sum(bool(labels.length_m(run)) for run in runs) == 1]
     whole = [runs for runs in bent if all(map(labels.length_m, runs))]
     if not remarks.lengths_span and (len(single) < 2 or len(single) <= 2 * len(whole)):

@@ -20,7 +20,10 @@ def lengths_from_plan(figures: Sequence[Figure], notes: NodeNotes, labels: PipeL
         return
     level = {r for r in wet[0].runs if not (r.link or r.is_vertical(h) or r.is_stem(h))}
     risers = [r for r in wet[0].runs if r.is_vertical(h) and not r.is_stem(h)]
-    if any(map(labels.length_m, level)) or not (risers and all(map(labels.length_m, risers))):
+    lengths_on = [
+        sum(bool(labels.length_m(run)) for run in runs) / max(len(runs), 1) for runs in (level, risers)
+    ]
+    if lengths_on[0] > 0.15 or lengths_on[1] < 0.7:
         return
     for runs, on_plan in _paired(wet[0], wet[1], notes):
         placed = [p for run in on_plan for p in labels.on_run.get(run, ())]

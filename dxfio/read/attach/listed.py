@@ -17,7 +17,7 @@ from dxfio.read.tolerances import LABEL_REACH, SAME_LEVEL_M
 from dxfio.read.topology import Figure, Run, Topology
 from dxfio.read.topology.runs import chains
 from dxfio.read.topology.tracing import is_outlet
-from symbols.label import Label
+from symbols.label import Label, only
 
 _MID_RUN = 0.8  # the cost of naming a place that is no fork or end
 
@@ -125,12 +125,31 @@ def _part(run: Run, start: float, end: float) -> Run:
     return Run(None, run.start, plane.cut(run.points, start, end), [(end - start, run.stops[-1][1])])
 
 
+def _is_listed(placed: Placed) -> bool:
+    return bool(placed.callout.branch and placed.callout.branch.length_m)
+
+
+def _attach_to_runs(figure: Figure, labels: PipeLabels) -> list[Callout]:
+    """Where branches have several tags, each stands for its own run."""
+    for own in (labels.on_run.get(run, []) for run in figure.runs):
+        own[:] = [
+            replace(p, label=only(p.callout.branch, ("material", "size_mm", "length_m")))
+            if p.callout.branch and _is_listed(p)
+            else p
+            for p in own
+        ]
+    return [p.callout for run in figure.runs for p in labels.on_run.get(run, ()) if _is_listed(p)]
+
+
 def attach_branches(
     paper: Paper, topology: Topology, figure: Figure, notes: NodeNotes, labels: PipeLabels
 ) -> Collection[Callout]:
     """Give a table's figures for a tagged tap or pipe to its whole branch. Returns the tags used."""
     graph, used = topology.graph, []
-    for chain in chains(figure.runs, lambda n: graph.nodes[n].kind == "header" or is_outlet(graph, notes, n)):
+    branches = chains(figure.runs, lambda n: graph.nodes[n].kind == "header" or is_outlet(graph, notes, n))
+    if sum(sum(map(_is_listed, (p for r in c for p in labels.on_run.get(r, ())))) > 1 for c in branches) > 1:
+        return _attach_to_runs(figure, labels)
+    for chain in branches:
         tags = [c for c in notes.callouts.get(chain[-1].end, ()) if c.branch]
         tags += [p.callout for run in chain for p in labels.on_run.get(run, ()) if p.callout.branch]
         if len(tags) != 1 or (figures := tags[0].branch) is None or not figures.length_m or chain[0].link:

@@ -8,9 +8,7 @@ from dxfio.read.paper import Paper
 from dxfio.read.topology import Figure, Topology
 from dxfio.read.topology.floors import title_distance
 
-_CLOSE = (
-    10.0  # nearer than this to a figure's pipes, in text heights, it is that figure's whatever the titles say
-)
+_CLOSE = 10.0  # text heights from a figure's pipes, within which the titles do not count
 
 
 def share_out(
@@ -47,6 +45,8 @@ def share_out(
             view = "plan"
         if piece and piece.is_isometric and isometrics:
             own[min(isometrics, key=lambda f: f.pipes.nearest_gap(at))].append(finding)
+        elif finding.code == "answer-unused":
+            own[min(isometrics or [nearest], key=lambda f: f.pipes.nearest_gap(at))].append(finding)
         elif view == "other" or (piece is None and gap > 3 * _CLOSE * paper.h):
             continue
         elif view == "plan" and nearest.kind == "isometric":

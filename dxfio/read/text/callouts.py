@@ -90,7 +90,8 @@ def is_pipe_label(callout: Callout) -> bool:
 def is_sure(callout: Callout) -> bool:
     """Whether it can be about nothing but a pipe."""
     label = callout.label
-    return is_pipe_label(callout) and bool(label.size_mm and (label.material or label.length_m))
+    listed = callout.branch and callout.branch.length_m
+    return is_pipe_label(callout) and bool(label.size_mm and (label.material or label.length_m or listed))
 
 
 def gather(paper: Paper, labels: Sequence[Label], skip: Collection[int]) -> list[Callout]:

@@ -52,13 +52,14 @@ class Lines:
                 callout.label.height_m and plane.skew(angle, 0) < IN_LINE_DEG and not callout.label.utility
             )
             return cost + 2.0 * bool(upright_figure and (callout.label.size_mm or 0) <= 50), along
+        past_end = 1.5 if along in (0.0, size) and away > 1.5 * self.h else 0.0
         if gap > 0:
             nearest = shapely.get_coordinates(shapely.shortest_line(shape, callout.box)).tolist()[0]
             along = (along + plane.project((nearest[0], nearest[1]), path)[0]) / 2
         level = plane.skew(callout.angle_deg, 0) < 1
         askew = (0.2 if self.upright else 1.2) if level else 3.0
         crossed = 0.5 if gap == 0 else 0.0
-        return gap / self.h + askew + crossed + 1.2 * math.pow(2 * along / size - 1, 2), along
+        return gap / self.h + askew + crossed + past_end + 1.2 * math.pow(2 * along / size - 1, 2), along
 
 
 def is_upright(callouts: Sequence[Callout]) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from calc.findings import Finding
 from dxfio.read import plane
-from dxfio.read.decisions import Decision
+from dxfio.read.decisions import Answer, Decision
 from dxfio.read.glyphs import Named, NodeNotes
 from dxfio.read.paper import Index
 from dxfio.read.regions import Regions
@@ -54,7 +54,9 @@ class Topology:
     decisions: tuple[Decision, ...]
 
 
-def follow_water(regions: Regions, linework: Linework, named: Named, callouts: Sequence[Callout]) -> Topology:
+def follow_water(
+    regions: Regions, linework: Linework, named: Named, callouts: Sequence[Callout], answers: Sequence[Answer]
+) -> Topology:
     paper, graph, notes = linework.paper, named.graph.copy(), named.notes.copy()
     upright = is_upright(callouts)
     branches = find_branches(paper, graph, notes, callouts)
@@ -67,7 +69,7 @@ def follow_water(regions: Regions, linework: Linework, named: Named, callouts: S
         and not (is_main_label(c) and not c.label.height_m and (c.label.size_mm or 0) > 75)
     ]
     labelled = _labelled_edges(graph, callouts, paper.h, upright)
-    out = leave_out(paper, graph, callouts, linework.ticks, labelled, upright)
+    out = leave_out(paper, graph, callouts, linework.ticks, labelled, upright, answers)
     callouts = [c for c in callouts if c not in out.used]
     floors = link_floors(paper, graph, notes, callouts)
     trees = [

@@ -8,12 +8,13 @@ from dataclasses import dataclass, field
 from calc.findings import Finding, error, note, warning
 from calc.kinds import BRANCHES, DEVICES, FIXTURES, METERS
 from dxfio.read import plane
+from dxfio.read.decisions import Answer
 from dxfio.read.paper import Paper
 from dxfio.read.roles import Edge, Graph
 from dxfio.read.roles.pens import layer_utility
 from dxfio.read.text import Callout
 from dxfio.read.text.placement import Lines
-from dxfio.read.tolerances import GOOD_FIT
+from dxfio.read.tolerances import GOOD_FIT, MISS, SMALL
 from dxfio.read.topology.hot_water import hot_edges
 
 
@@ -35,6 +36,7 @@ def leave_out(
     ticks: Sequence[int],
     labelled: Collection[Edge],
     upright: bool,
+    answers: Sequence[Answer],
 ) -> LeftOut:
     """Take those edges out of the graph."""
     out = LeftOut()
@@ -44,6 +46,8 @@ def leave_out(
     _drop(graph, hot_edges(graph, labelled), "hot", out)
     marked = _labelled(paper, edges, lines, callouts, out)
     marked |= _struck(paper, graph, edges, lines, ticks, out) | _crossed_out(graph)
+    for answer in (a for a in answers if a.is_ in ("pipe", "not-pipe")):
+        _obey(paper, answer, {edges[k] for k in lines.index.near(answer.at, MISS * paper.h)}, marked, out)
     for edge, utility in by_layer.items():
         _drop(graph, [edge], utility, out)
     fed_before = _fed(graph)
@@ -69,6 +73,17 @@ def leave_out(
             out.findings.append(report("left-out", plane.middle(edge.points), what=why))
     out.used.update(_labels_of_dropped(graph, edges, lines, callouts))
     return out
+
+
+def _obey(paper: Paper, answer: Answer, edges: set[Edge], marked: dict[Edge, str], out: LeftOut) -> None:
+    """Settle whether the pipe under an answer is in use."""
+    doubts = [f for f in out.findings if f.at and math.dist(f.at, answer.at) < SMALL * paper.h]
+    out.findings[:] = [f for f in out.findings if f not in doubts]
+    if answer.is_ == "pipe":
+        for edge in edges:
+            marked.pop(edge, None)
+    elif doubts:
+        marked.update(dict.fromkeys(edges, "removed"))
 
 
 def _is_fed_by_meter(graph: Graph, chain: list[Edge]) -> bool:

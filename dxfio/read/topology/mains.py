@@ -30,6 +30,7 @@ _ANSWERED, _NAMED, _MAIN_LABEL, _COMMON_SHAPE, _THROUGH_LINE, _DASHED, _BEFORE_M
     1.5,
 )
 _ENOUGH = 2.5
+_SHORTEST_MAIN = 8.0  # text heights, if nothing names it
 _MAIN_MATERIALS = ("DIP", "CIP", "ACP", "HPPE")
 
 
@@ -64,7 +65,8 @@ def find_branches(paper: Paper, graph: Graph, notes: NodeNotes, callouts: Sequen
         nameless = branch.weight < _NAMED and not any(
             graph.nodes[n].kind in METERS for n in graph.flood(branch.node)
         )
-        if branches and nameless:
+        is_short = branch.weight < _NAMED and plane.length(branch.main.points) < _SHORTEST_MAIN * paper.h
+        if branches and (nameless or is_short):
             continue
         if branch.node not in fed or (
             branch.weight >= _NAMED + _MAIN_LABEL and graph.nodes[branch.node].edges
@@ -105,7 +107,7 @@ class _Finder:
         for n in component:
             node = nodes[n]
             named = node.symbol is not None and node.symbol.known_by in ("text", "name", "answer")
-            if node.kind not in BRANCHES and (is_firm(node) or (named and node.kind in FIXTURES)):
+            if node.kind not in BRANCHES and (is_firm(node) or (named and node.kind in FIXTURES | {"riser"})):
                 continue
             through = self._through_edges(n)
             own = [e for e in node.edges if e not in through]

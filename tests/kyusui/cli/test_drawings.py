@@ -47,6 +47,13 @@ def test_an_example_passes_with_no_options(cli, tmp_path, example):
     assert (tmp_path / example.name).read_bytes() == example.read_bytes()
 
 
+@pytest.mark.parametrize("name", ["two-storey", "riser-diagram", "plans-only"])
+def test_an_example_by_another_author_needs_only_its_pressure(cli, tmp_path, name):
+    ran = cli(EXAMPLES / "sheets" / f"{name}.dxf", "--pressure", "0.3", "-o", tmp_path)
+    assert ran.status in (0, 1), ran.err
+    assert {f"{name}.calc.pdf", f"{name}.annotated.dxf"} <= set(names_in(tmp_path))
+
+
 def test_the_annotated_drawing_gives_the_same_result_and_no_more_annotations(cli, house, out):
     house.with_suffix(".toml").write_text("pressure_mpa = 0.31")
     first = cli(house, "--json").json

@@ -41,6 +41,7 @@ def test_the_examples_are_clean_but_for_the_one_with_findings(cli, tmp_path):
     faults = {
         Path(result["inputs"]["drawing"]).name: codes
         for result in ran.json
+        if Path(result["inputs"]["drawing"]).parent.name != "sheets"  # those state no pressure
         if (codes := {f["code"] for f in result["findings"] if f["severity"] != "note"})
     }
     assert len(ran.json) == len(list(EXAMPLES.rglob("*.dxf")))
