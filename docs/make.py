@@ -128,7 +128,9 @@ def drawn(report, layers, width_px):
 
 
 def annotated(_out):
-    report = kyusui.calculate(DRAWINGS / "sheets" / "two-storey.dxf", kyusui.Settings(pressure_mpa=0.3))
+    report = kyusui.calculate(
+        DRAWINGS / "sheets" / "two-storey.dxf", kyusui.Settings(standard="kashiwa", pressure_mpa=0.3)
+    )
     return drawn(report, "POINT|FLOW|HEAD|CRITICAL", 1900)
 
 

@@ -7,7 +7,7 @@ import statistics
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from fnmatch import fnmatchcase
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain
 
 import numpy as np
@@ -26,12 +26,17 @@ Pen = tuple[str, int, str]
 _ROAD_SIDES = re.compile("公道|道路|宅地|宅内|敷地|民地|境界")
 
 
+@lru_cache(maxsize=4096)
+def _point(at: Point) -> BaseGeometry:
+    return shapely.Point(at)
+
+
 def figure_of(points: Sequence[Point]) -> BaseGeometry:
-    return shapely.Point(points[0]) if len(set(points)) == 1 else shapely.LineString(points)
+    return _point(points[0]) if len(set(points)) == 1 else shapely.LineString(points)
 
 
 def hull_of(points: Sequence[Point]) -> BaseGeometry:
-    return figure_of(points).convex_hull
+    return _point(points[0]) if len(points) == 1 else figure_of(points).convex_hull
 
 
 def points_of(shape: BaseGeometry) -> tuple[Point, ...]:
@@ -44,7 +49,9 @@ class Index:
     def __init__(self, shapes: Sequence[BaseGeometry] | shapely.STRtree) -> None:
         self.tree = shapes if isinstance(shapes, shapely.STRtree) else shapely.STRtree(shapes)
         self.shapes: Sequence[BaseGeometry] = self.tree.geometries.tolist()
-        self._asked: dict[tuple[Point, float], list[int]] = {}  # a line's end is asked about many times
+        # A line's end is asked about many times. For each: how far was searched, and each shape's gap.
+        self._asked: dict[Point, tuple[float, list[tuple[int, float]]]] = {}
+        self.usual_reach = 0.0  # the least distance to search for that
 
     @classmethod
     def of_paths(cls, paths: Sequence[Sequence[Point]]) -> "Index":
@@ -61,9 +68,12 @@ class Index:
     def near(self, what: BaseGeometry | Point, distance: float) -> list[int]:
         if not isinstance(what, tuple):
             return sorted(self.tree.query(what, predicate="dwithin", distance=distance).tolist())
-        if (what, distance) not in self._asked:
-            self._asked[what, distance] = self.near(shapely.Point(what), distance)
-        return self._asked[what, distance].copy()
+        if what not in self._asked or self._asked[what][0] < distance:
+            reach, (x, y) = max(distance, self.usual_reach), what
+            found = np.sort(self.tree.query(shapely.box(x - reach, y - reach, x + reach, y + reach)))
+            gaps = shapely.distance(self.tree.geometries[found], _point(what))
+            self._asked[what] = reach, list(zip(found.tolist(), gaps.tolist(), strict=True))
+        return [i for i, gap in self._asked[what][1] if gap <= distance]
 
     def near_each(self, points: Sequence[Point], distance: float | list[float]) -> list[list[int]]:
         found: list[list[int]] = [[] for _ in points]
@@ -74,10 +84,10 @@ class Index:
         return found
 
     def gap(self, index: int, what: BaseGeometry | Point) -> float:
-        return float(self.shapes[index].distance(shapely.Point(what) if isinstance(what, tuple) else what))
+        return float(self.shapes[index].distance(_point(what) if isinstance(what, tuple) else what))
 
     def nearest_gap(self, what: BaseGeometry | Point) -> float:
-        shape = shapely.Point(what) if isinstance(what, tuple) else what
+        shape = _point(what) if isinstance(what, tuple) else what
         return self.gap(int(self.tree.nearest(shape)), shape) if len(self.shapes) else float("inf")
 
 
@@ -110,6 +120,7 @@ class Paper:
     def __init__(self, sheet: Sheet, h: float, options: ReadOptions) -> None:
         self.sheet, self.strokes, self.h, self.options = sheet, sheet.strokes, h, options
         self.index = Index.of_paths([s.points for s in sheet.strokes])
+        self.index.usual_reach = 1.5 * h
         self.explained = frozenset(i for i, stroke in enumerate(sheet.strokes) if stroke.role == "blank")
         self.by_pen: dict[Pen, list[int]] = defaultdict(list)
         for i in range(len(sheet.strokes)):

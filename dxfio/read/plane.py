@@ -139,7 +139,10 @@ def girth(outline: Sequence[Point]) -> float:
     2.0
     """
     widths = (
-        max(abs(local(p, a, heading(a, b))[1]) for p in outline) for a, b in pairwise(outline) if a != b
+        max([abs((x - a[0]) * (b[1] - a[1]) - (y - a[1]) * (b[0] - a[0])) for x, y in outline])
+        / math.dist(a, b)
+        for a, b in pairwise(outline)
+        if a != b
     )
     return min(widths, default=0.0)
 

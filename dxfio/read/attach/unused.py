@@ -21,6 +21,8 @@ def report_unused(
     findings: list[Finding] = []
     puzzling: set[int] = set()
     for callout in (c for c in topology.callouts if c not in used and topology.figures):
+        if not (callout.is_understood or any(map(str.isdigit, callout.words))):
+            continue
         figure = min(topology.figures, key=lambda f: f.pipes.nearest_gap(callout.place))
         gap = figure.pipes.nearest_gap(callout.place) / paper.h
         if callout.answered:

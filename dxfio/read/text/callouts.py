@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 from shapely.geometry.base import BaseGeometry
@@ -21,7 +22,7 @@ DWELLING = frozenset({"family", "one_room"})
 _NOTES = {"kind", *DWELLING, "marked", "flow_lpm", "loss_m", "rise_m", "height_m"}
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Callout:
     label: Label
     words: str
@@ -35,12 +36,12 @@ class Callout:
     answered: bool = False  # it is the user's answer, and not on the sheet
     branch: Label | None = None  # a table's figures for the whole branch that it tags
 
-    @property
+    @cached_property
     def place(self) -> BaseGeometry:
         """Where it is meant for: its leader's tip, or else its own box."""
         return hull_of([self.tip]) if self.tip else self.box
 
-    @property
+    @cached_property
     def about_pipe(self) -> bool:
         """Whether it describes a pipe of the service."""
         said = stated(self.label)
@@ -49,7 +50,7 @@ class Callout:
             others |= {"height_m", "above_floor"}
         return bool(said & set(PIPE_FIELDS)) and said <= {*PIPE_FIELDS, *others}
 
-    @property
+    @cached_property
     def is_understood(self) -> bool:
         return bool(stated(self.label) - {"rest"})
 

@@ -41,6 +41,10 @@ class LeaderJudge(Surroundings):
     ) -> LooseLeader | None:
         paper, h, label = self.paper, self.h, callout.label
         size = sum(paper.strokes[i].length for i in strokes) / h
+        if size >= LONGEST_LEADER or any(
+            c is not callout for i in strokes[shelf:] for c in self.along.get(i, ()) if self._carries(i, c)
+        ):
+            return None
         arrow = pointed_head(paper, strokes[-1], tip)
         heads = arrow or [i for i in arrowhead(paper, tip) if self._is_own_dot(i, strokes[0], tip)]
         others = [i for i in paper.strokes_near(tip, TIP_REACH + 0.4) if i not in strokes and i not in heads]
@@ -48,11 +52,7 @@ class LeaderJudge(Surroundings):
         shelved = shelf and len(strokes) > 1
         shortest = 2.0 if label.status == "removed" else 0.8  # the strokes that strike a pipe out are shorter
         named_box = label.kind in DEVICES | FIXTURES and (shelved or arrow)
-        if not (touched or named_box or (others and shelved)) or not shortest < size < LONGEST_LEADER:
-            return None
-        if any(
-            c is not callout for i in strokes[shelf:] for c in self.along.get(i, ()) if self._carries(i, c)
-        ):
+        if not (touched or named_box or (others and shelved)) or size <= shortest:
             return None
         if not (shelved or arrow) and any(
             i not in strokes and paper.pen(i) == paper.pen(own) and self.continues(own, i, end)

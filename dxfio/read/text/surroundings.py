@@ -30,6 +30,7 @@ class Surroundings:
         self, paper: Paper, callouts: Sequence[Callout], shapes: Sequence[Symbol], background: Background
     ) -> None:
         self.background = background
+        self._widths: dict[Callout, float] = {}
         self.paper, self.h, self.callouts = paper, paper.h, callouts
         self.shapes = Index(
             [hull_of(s.outline) for s in shapes if plane.extent(s.outline) < LARGEST_GLYPH * paper.h]
@@ -83,8 +84,10 @@ class Surroundings:
         return sorted(near, key=lambda i: -paper.strokes[i].length)[:_MOST_LINES]
 
     def width(self, callout: Callout) -> float:
-        reach = [plane.local(p, callout.centre, callout.angle_deg)[0] for p in points_of(callout.frame)]
-        return float(max(reach) - min(reach))
+        if callout not in self._widths:
+            reach = [plane.local(p, callout.centre, callout.angle_deg)[0] for p in points_of(callout.frame)]
+            self._widths[callout] = max(reach) - min(reach)
+        return self._widths[callout]
 
     def overlap(self, callout: Callout, stroke: int) -> float:
         """The share of a text's width, or of a shorter line's length, along which the two run parallel."""
