@@ -64,9 +64,11 @@ class PipeLabels:
         if not lacking or level_m < -0.005 or left_m <= 0:
             return False
         shares |= {r: max(level_m, NO_LENGTH_M) * r.size / (sum(x.size for x in level) or 1) for r in level}
+        # An upright line on a diagram may stand for level pipe too, and then only the stated rise tells.
+        as_drawn = figures.rise_m is None or (risers and (level or abs(abs(rise_m) - left_m) < 0.006))
         pipe = Label(material=figures.material, size_mm=figures.size_mm)
         for run, share_m in shares.items():
-            own_rise = None if risers or figures.rise_m is None else rise_m * share_m / left_m
+            own_rise = None if as_drawn else rise_m * share_m / left_m
             self.on_run[run].append(
                 Placed(run.size / 2, replace(pipe, length_m=share_m), source, rise_m=own_rise)
             )

@@ -1,5 +1,6 @@
 """Account for everything: a figure, a name or a glyph at the pipes that found no place is a question."""
 
+import re
 from collections.abc import Collection, Sequence
 
 from calc.findings import Finding, error, warning
@@ -12,6 +13,9 @@ from dxfio.read.text.placement import Lines
 from dxfio.read.tolerances import GOOD_FIT, MISS, NAME_REACH, NEAR, TOUCH
 from dxfio.read.topology import Figure, Topology
 from symbols.label import stated
+from symbols.words import tidy
+
+_SIZE_THEN_LENGTH = re.compile(r"φ?\d\d ?(?:mm|A)? ?L ?= ?\d")  # before words that we do not know
 
 
 def report_unused(
@@ -57,7 +61,8 @@ def _unplaced(
     if label.garbled and gap < NEAR / 2 and not label.utility:
         return error("garbled-label", callout.centre, text=callout.words)
     if not callout.is_understood:
-        return None
+        has_length = gap < NEAR and _SIZE_THEN_LENGTH.match(tidy(callout.words))
+        return error("unplaced-label", callout.centre, text=callout.words) if has_length else None
     of_node = is_note(callout) and said & set(FIGURES) - ({"height_m", "rise_m"} if isometric else set())
     length = isometric and is_pipe_label(callout) and label.length_m and gap < NAME_REACH
     length = length or (isometric and is_millimetres(callout) and _lies_along(paper, figure, callout))

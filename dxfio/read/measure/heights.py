@@ -126,7 +126,9 @@ class Heights:
             for c in self.e.topology.callouts
         )
         taps = [said for n, said in self.notes.said.items() if self.nodes[n].kind in FIXTURES]
-        return not (unread or self.notes[node].tag) and any(said.rise_m or said.height_m for said in taps)
+        return not (unread or self.notes[node].tag[-1:].isdigit()) and any(
+            said.rise_m or said.height_m for said in taps
+        )
 
     def _risen_since_tee(self, part: Part) -> float:
         """The rise on a fixture's own branch. The pipe that feeds it is taken to lie at floor level."""

@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from calc.kinds import BRANCHES, DEVICES, FIXTURES
+from calc.kinds import BRANCHES, DEVICES, FIXTURES, METERS, STOP_VALVES
 from dxfio.read import plane
 from dxfio.read.paper import Index, Paper, figure_of, hull_of
 from dxfio.read.roles.at_pipes import is_whole
@@ -15,7 +15,7 @@ from dxfio.read.roles.clusters import merged
 from dxfio.read.roles.graph import Edge, Graph
 from dxfio.read.text.callouts import Callout
 from dxfio.read.text.placement import Lines
-from dxfio.read.tolerances import DOT, NAME_REACH, PART_GAP, STEM, TOUCH
+from dxfio.read.tolerances import DOT, LARGEST_GLYPH, NAME_REACH, PART_GAP, STEM, TOUCH
 from dxfio.reading import Symbol
 
 _MOST_NODES = 30
@@ -92,13 +92,26 @@ class _Absorber:
         nodes = self.graph.nodes
         if len(end.nodes) > _MOST_NODES or self.labelled.intersection(end.edges):
             return False
-        if len(end.nodes) == 1 and self._faces_gap(end.nodes[0]):
+        if len(end.nodes) == 1 and (
+            self._faces_gap(end.nodes[0]) or self._leads_to_main(end.nodes[0], feeder)
+        ):
             return False
         reach = STEM * self.h + (
             plane.extent(nodes[feeder].outline) / 4 if nodes[feeder].kind != "header" else 0
         )
         start = end.edges[0].leaving(feeder)[0]
         return all(math.dist(p, start) < reach for n in end.nodes for p in nodes[n].outline)
+
+    def _leads_to_main(self, node: int, device: int) -> bool:
+        """Whether it is the only line on its side of a meter or a valve, and ends on a long line."""
+        paper, end, here = self.paper, self.graph.nodes[node], self.graph.nodes[device]
+        if end.symbol or here.kind not in METERS | STOP_VALVES or len(here.edges) != 2:
+            return False
+        return any(
+            paper.strokes[i].length > LARGEST_GLYPH * self.h
+            for i in paper.lines_near(end.at, TOUCH)
+            if i not in end.edges[0].strokes
+        )
 
     def _faces_gap(self, node: int) -> bool:
         """Whether a bare end and another of the same pen are the two sides of a break in one line."""

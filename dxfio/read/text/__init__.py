@@ -129,6 +129,15 @@ def _is_flush(paper: Paper, led: Callout, other: Callout) -> bool:
         return False
     if other.label.kind in FIXTURES and led.label.kind in FIXTURES:
         return False
+    under = plane.local(other.centre, led.centre, led.angle_deg)
+    if (
+        led.label.kind in FIXTURES
+        and other.label.rise_m
+        and not led.label.rise_m
+        and under[1] < 0
+        and abs(under[0]) < 3 * paper.h
+    ):
+        return True  # a tap's name on the shelf, and its rise below
     own_line = other.about_pipe and any(
         plane.skew(paper.heading(i), other.angle_deg) < PARALLEL_DEG
         and paper.index.gap(i, hull_of([led.centre, other.centre])) > 0

@@ -52,4 +52,10 @@ def _costs(points: Sequence[Point], callouts: Sequence[Callout], boxes: Index, h
         turned = not level and plane.skew(callout.angle_deg, 0) > PARALLEL_DEG
         gap = boxes.gap(k, middle) / h - 1 if shelved else (boxes.gap(k, tail) + 0.3 * abs(above)) / h
         costs[k] = gap + 2.0 * turned + (not callout.is_understood)
+    for k in boxes.near(
+        tail, 2 * _TAIL_REACH * h
+    ):  # a landing that points back at the end of a narrower text
+        along, across = plane.local(tail, callouts[k].centre, callouts[k].angle_deg)
+        if k not in costs and along > 0 and abs(across) < h and callouts[k].is_understood:
+            costs[k] = _TAIL_REACH + boxes.gap(k, tail) / h / 10
     return costs

@@ -36,15 +36,16 @@ def pdf_text(path):
     return "".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(path))
 
 
-def test_the_examples_are_clean_but_for_the_one_with_findings(cli, tmp_path):
-    ran = cli("check", EXAMPLES, "-o", tmp_path, "--json")
+def test_the_examples_are_clean_but_for_the_one_with_findings(cli, tmp_path, tmp_path_factory):
+    examples = tmp_path_factory.mktemp("drawings")
+    shutil.copytree(EXAMPLES, examples, ignore=shutil.ignore_patterns("sheets"), dirs_exist_ok=True)
+    ran = cli("check", examples, "-o", tmp_path, "--json")
     faults = {
         Path(result["inputs"]["drawing"]).name: codes
         for result in ran.json
-        if Path(result["inputs"]["drawing"]).parent.name != "sheets"  # those state no pressure
         if (codes := {f["code"] for f in result["findings"] if f["severity"] != "note"})
     }
-    assert len(ran.json) == len(list(EXAMPLES.rglob("*.dxf")))
+    assert len(ran.json) == len(list(examples.rglob("*.dxf")))
     assert faults == {
         "findings.dxf": {
             *("views-disagree", "equipment-no-stop", "equipment-no-check"),
