@@ -133,9 +133,9 @@ def _side_first(edges: list[Edge], node: int, feeder: Run) -> list[Edge]:
     """An order that depends on the figure alone. From a stack, the pipe straight on comes last."""
     arriving = plane.heading(*feeder.points[-2:])
 
-    def turning(edge: Edge) -> tuple[int, int]:
+    def turning(edge: Edge) -> tuple[int, ...]:
         leaving = plane.heading(*edge.leaving(node)[:2])
-        return round(plane.turn(arriving, leaving) / 10), round((leaving - arriving) % 360)
+        return round(plane.turn(arriving, leaving) / 10), round((leaving - arriving) % 360), *edge.strokes[:1]
 
     return sorted(edges, key=turning)
 
