@@ -34,7 +34,7 @@ _FIXED: dict[str, tuple[Wanted, Choices]] = {
     "materials-differ": ("is", ("not-pipe",)),
     "missing-size": ("size_mm", (13, 20, 25, 30, 40, 50)),
     "height-differs": ("rise_m", ()),
-    "missing-height": ("rise_m", ()),
+    "height-unknown": ("rise_m", ()),
     "nearly-vertical": ("rise_m", (0.0,)),
 }
 

@@ -27,7 +27,13 @@ __all__ = ["Measured", "measure"]
 
 _REMOVED_REACH = 40.0  # struck-out pipe this near a figure is shown with it
 # A plan that is not calculated need not state these.
-_FOR_CALCULATION = ("missing-height", "floor-at-main", "unnamed-fixture", "change-not-marked")
+_FOR_CALCULATION = (
+    "missing-height",
+    "height-unknown",
+    "floor-at-main",
+    "unnamed-fixture",
+    "change-not-marked",
+)
 
 
 @dataclass(frozen=True)

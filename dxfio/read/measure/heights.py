@@ -101,7 +101,7 @@ class Heights:
         if self._is_level(node):
             self.findings.append(warning("missing-height", at))
             return 0.0
-        self.findings.append(error("missing-height", at))
+        self.findings.append(error("height-unknown", at))
         return None
 
     def _is_level(self, node: int) -> bool:

@@ -50,7 +50,12 @@ def test_a_fixtures_height(words, rise):
 
 
 def test_a_fixture_with_no_height_is_asked_about():
-    assert plan(notes=("台所流し",)).errors() == {"missing-height"}
+    assert plan(notes=("台所流し",)).errors() == {"height-unknown"}
+
+
+def test_a_fixture_with_no_rise_beside_one_that_has_it_is_level():
+    sketch = plan().pipe((0, 40), (-40, 40)).symbol("給水栓", (-40, 40), "散水栓")
+    assert (metres(sketch.network()), sketch.warnings()) == ({20: 15.0}, {"missing-height"})
 
 
 @pytest.mark.parametrize(("lower", "upper"), [(["PS1", "立上り3.0"], ["PS1"]), (["立上り3.0"], [])])
