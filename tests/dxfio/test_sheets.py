@@ -8,7 +8,7 @@ from tests.sheet_truth import DATA, differences, report_on, truths
 
 SHEETS, HABITS = DATA / "sheets", DATA / "habits"
 # These still bring questions. They may come to be read, and must never give a wrong figure.
-ASKED_ABOUT = {"k4", "k5", "l2", "l3", "n4", "q6", "q8", "r6", "t2", "u2", "u8"}
+ASKED_ABOUT = {"k4", "k5", "l2", "l3", "n4", "q6", "q8", "r6", "t2", "u2", "u8", "v3", "w6", "w7"}
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from dxfio.read.paper import Index, Paper, figure_of, hull_of
 from dxfio.read.roles import Edge, Graph, Node
 from dxfio.read.text.callouts import Callout, is_millimetres, is_pipe_label, meaning
 from dxfio.read.text.placement import Lines
-from dxfio.read.tolerances import DOUBT, GOOD_FIT, SECOND_LABEL, STEM_LABEL, TIP_REACH, WALL_LABEL
+from dxfio.read.tolerances import DOUBT, GOOD_FIT, SECOND_LABEL, STEM_LABEL, TIP_REACH, TOUCH, WALL_LABEL
 from dxfio.read.topology import Run, Topology
 from symbols.label import Label, only, stated
 
@@ -28,6 +28,10 @@ def attach_pipe_labels(
     matcher = _Matcher(paper, topology)
     labels = [c for c in topology.callouts if is_pipe_label(c) and c not in notes.used and not c.answered]
     fits = {c: matcher.lines.fits(c) for c in (*labels, *uprights)}
+    headers = Index([hull_of(node.outline) for node in topology.graph.nodes if node.kind == "header"])
+    for callout in (c for c in labels if c.tip and c.label.length_m and headers.near(c.tip, 0)):
+        if not matcher.lines.index.near(callout.place, TOUCH * paper.h):
+            fits[callout] = {}  # it is about the header's own body, and no branch beside it
     labels = _less_device_sizes(paper, topology.graph, matcher.runs, labels, fits, notes)
     for callout in (c for c in fits if c in uprights or c.label.height_m):
         fits[callout] = {k: fit for k, fit in fits[callout].items() if matcher.runs[k] in matcher.vertical}
