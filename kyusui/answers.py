@@ -10,14 +10,13 @@ import msgspec
 from msgspec import Meta
 
 from calc.findings import InputError, error
-from calc.kinds import DEVICES, FIXTURES
 from calc.tomlfile import read_toml
-from dxfio.read.decisions import MARK_KINDS, Answer
+from dxfio.read.decisions import KINDS, Answer
 from kyusui.job import job_candidates
 from symbols.grammar import parse
 from symbols.pipe_figures import LONGEST_M, SIZES_MM
 
-_KINDS = DEVICES | FIXTURES | MARK_KINDS | {"pipe", "not-pipe", "branch"}
+_KINDS = KINDS | {"pipe", "not-pipe", "branch"}
 
 Coordinate = Annotated[float, Meta(ge=-1e15, le=1e15)]
 

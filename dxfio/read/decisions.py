@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from calc.findings import Finding, Point
+from calc.kinds import DEVICES, FIXTURES
 
 Role = Literal[
     "table", "legend", "leader", "dimension", "label", "pipe", "glyph", "decoration", "box", "main",
     "other-trade", "removed", "other-figure",
 ]  # fmt: skip
 MARK_KINDS = frozenset({"plug", "drain_tap", "riser", "reducer"})  # on a pipe, and neither device nor fixture
+KINDS = DEVICES | FIXTURES | MARK_KINDS  # all that may stand on a pipe
 Wanted = Literal["length_m", "rise_m", "size_mm", "flow_lpm", "dwellings", "joins", "is"]
 
 

@@ -53,10 +53,9 @@ def ask(
 
 
 def _causes(findings: Sequence[Finding], attached: Attached, h: float) -> list[Finding]:
-    """A break leaves an open end behind it, and a run without a length may have left its label unplaced."""
+    """A break leaves an open end behind it, and pipe or labels beside it that seem to lack something."""
     breaks = [u for u in attached.unfed if u.finding in findings and u.finding.severity == "error"]
     ends = [p for u in breaks for p in (u.joins, u.finding.at) if p]
-    bare = [f.at for f in findings if f.code == "missing-length" and f.at]
 
     def follows(finding: Finding) -> bool:
         at = finding.at
@@ -66,7 +65,7 @@ def _causes(findings: Sequence[Finding], attached: Attached, h: float) -> list[F
             return any(math.dist(at, p) < NEAR * h for p in ends) and finding.params.get("what") != "riser"
         return False
 
-    return [f for f in findings if not follows(f)] if bare or breaks else list(findings)
+    return [f for f in findings if not follows(f)]
 
 
 def _one_for_each_shape(

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 from dxfio.read.attach import Attached
-from dxfio.read.decisions import Decision, Role
+from dxfio.read.decisions import KINDS, Decision, Role
 from dxfio.read.glyphs import DECORATION
 from dxfio.read.regions import Regions
 from dxfio.read.roles import Linework
 from dxfio.read.text import Lettering
-from dxfio.read.text.answers import KINDS
 from dxfio.read.topology import Topology
 from dxfio.reading import Symbol, Taken
 

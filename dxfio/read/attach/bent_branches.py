@@ -13,7 +13,7 @@ from dxfio.read.attach.placed import NO_LENGTH_M, PipeLabels, Placed, unwritten
 from dxfio.read.regions import Remarks
 from dxfio.read.roles import Graph
 from dxfio.read.topology import Figure, Run
-from dxfio.read.topology.runs import chains
+from dxfio.read.topology.runs import chains, downstream
 from symbols.label import Label, only
 
 
@@ -21,9 +21,7 @@ def share_bent_lengths(graph: Graph, figure: Figure, labels: PipeLabels, remarks
     if remarks.lengths_span == "risers":
         _cover_risers(graph, figure, labels, h)
         return
-    headed: set[Run | None] = set()
-    for run in figure.runs:
-        headed.update([run] * (graph.nodes[run.start].kind == "header" or run.feeder in headed))
+    headed = downstream(figure.runs, lambda run: graph.nodes[run.start].kind == "header")
     bent = list(_level_bends(figure, h))
     for beyond_header in (False, True):  # flexible pipe from a header is often measured in another way
         _share_if_usual([runs for runs in bent if (runs[0] in headed) == beyond_header], labels, remarks)

@@ -13,7 +13,7 @@ from dxfio.read import plane
 from dxfio.read.attach.placed import NO_LENGTH_M, PipeLabels, Placed, unwritten
 from dxfio.read.tolerances import SAME_HEIGHT_M
 from dxfio.read.topology import Figure, Run
-from dxfio.read.topology.runs import chains
+from dxfio.read.topology.runs import chains, downstream
 from symbols.label import Label
 
 
@@ -73,9 +73,7 @@ def _settle_open_rises(
 
     The height of every tap beyond it does.
     """
-    beyond: set[Run | None] = set()
-    for run in figure.runs:
-        beyond.update([run] * (run in labels.open_rises or run.feeder in beyond))
+    beyond = downstream(figure.runs, lambda run: run in labels.open_rises)
     if all(run in written for run in figure.runs if run in beyond and not run.onward):
         for level_too in (False, True):
             if rises := _rises(figure, written, labels, h, level_too):

@@ -11,9 +11,9 @@ from itertools import pairwise
 
 from calc.findings import Point
 from dxfio.read import plane
+from dxfio.read.decisions import KINDS
 from dxfio.read.paper import Paper
 from dxfio.read.roles import Node
-from dxfio.read.text.answers import KINDS
 from dxfio.read.tolerances import DOT, STRAIGHT_DEG
 from symbols.shapes import builtin_shapes
 from symbols.words import capitals, tidy

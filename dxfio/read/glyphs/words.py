@@ -9,11 +9,11 @@ from shapely.geometry.base import BaseGeometry
 from calc.findings import Finding, error, warning
 from calc.kinds import BRANCHES, CHECK_VALVES, DEVICES, FIXTURES, METERS, PUMPS, STOP_VALVES
 from dxfio.read import plane
+from dxfio.read.decisions import KINDS
 from dxfio.read.matching import assign, doubtful
 from dxfio.read.paper import Index, Paper, hull_of
 from dxfio.read.roles import Graph, Node
 from dxfio.read.text import Callout
-from dxfio.read.text.answers import KINDS
 from dxfio.read.text.callouts import DWELLING
 from dxfio.read.tolerances import NAME_REACH, NOTE_REACH, ROOM_REACH, TIP_REACH
 from dxfio.reading import Symbol

@@ -9,8 +9,8 @@ from shapely.geometry.base import BaseGeometry
 from calc.findings import Point
 from calc.kinds import BRANCHES, DEVICES, FIXTURES
 from dxfio.read import plane
+from dxfio.read.decisions import KINDS
 from dxfio.read.paper import Index, Paper, hull_of
-from dxfio.read.text.answers import KINDS
 from dxfio.read.text.callouts import Callout
 from dxfio.read.tolerances import DOT, GLYPH_GAP, MISS, PART_GAP, SMALL, TOUCH
 from dxfio.reading import Symbol

@@ -13,11 +13,11 @@ import shapely
 
 from calc.findings import Point
 from dxfio.read import plane
+from dxfio.read.decisions import KINDS
 from dxfio.read.paper import Index, Paper, hull_of, points_of
 from dxfio.read.roles.at_pipes import AtPipes, is_whole
 from dxfio.read.roles.boxes import Box, find_boxes
 from dxfio.read.roles.cores import continues_pipe, find_cores
-from dxfio.read.text.answers import KINDS
 from dxfio.read.text.callouts import Callout
 from dxfio.read.tolerances import DOT, GLYPH_GAP, LARGEST_GLYPH, MISS, SLIM, SMALL, TOUCH
 from dxfio.reading import Symbol

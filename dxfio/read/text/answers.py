@@ -2,13 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from calc.kinds import DEVICES, FIXTURES
-from dxfio.read.decisions import MARK_KINDS, Answer
+from dxfio.read.decisions import KINDS, Answer
 from dxfio.read.paper import hull_of
 from dxfio.read.text.callouts import Callout
 from symbols.label import Label, stated
-
-KINDS = DEVICES | FIXTURES | MARK_KINDS  # all that may stand on a pipe
 
 
 def answer_callouts(answers: Sequence[Answer]) -> Iterator[Callout]:

@@ -114,6 +114,15 @@ def chains(runs: Sequence[Run], ends_chain: Callable[[int], bool]) -> list[list[
     return [chain for run, chain in found.items() if chain[0] is run]
 
 
+def downstream(runs: Sequence[Run], is_start: Callable[[Run], bool]) -> set[Run]:
+    """Those runs, and all that they feed."""
+    found: set[Run] = set()
+    for run in runs:
+        if is_start(run) or run.feeder in found:
+            found.add(run)
+    return found
+
+
 def straight_size(run: Run) -> float:
     """The length of the straight line that a run is part of, through tees and risers."""
     angle = plane.heading(run.points[0], run.points[-1])
